@@ -1,0 +1,70 @@
+/* One request from a client, as an operation sees it. */
+#pragma once
+
+#include "daemon/display/display.h"
+#include "daemon/display/paint.h"
+#include "daemon/screens/services.h"
+
+struct client;
+
+struct request {
+	struct client *client;
+	struct display *display;
+	struct services *services; /* that display's */
+	struct json_object *body;  /* only while the operation runs */
+	/* The first error wins. Once it is set, nothing is sent to the display. */
+	struct edip_error error;
+	bool uncertain; /* see struct job */
+	/* Called when the request's job has succeeded, to add its answers to the reply. */
+	void (*finish)(struct request *request, const struct job *job);
+	/* The operation's own. If set, free() is called on it when the request ends. */
+	void *state;
+
+	/* The rest belongs to request.c and client.c. */
+	struct job *job;
+	struct json_object *reply;
+	char *id;
+	size_t cost;
+	bool pending;
+	struct request *next;
+};
+
+enum operation_flags {
+	/* It also runs while the display is offline, when display_target() may be NULL. */
+	OPERATION_OFFLINE = 1 << 0,
+};
+
+/*
+ * `run` reads the fields, and then does one of three things. It fills request_job(), which is
+ * queued when it returns and answers the request when it is done. Or it calls request_defer(), and
+ * request_complete() later. Or neither, and the request is answered in its turn.
+ */
+struct operation {
+	const char *name;
+	/* Those allowed besides id, op and display, with a space between. */
+	const char *fields;
+	void (*run)(struct request *request);
+	unsigned flags;
+};
+
+void request_fail(struct request *request, enum edip_error_code code, const char *format, ...)
+	EDIP_PRINTF(3, 4);
+
+static inline bool request_failed(const struct request *request)
+{
+	return request->error.code != EDIP_ERROR_NONE;
+}
+
+/* The request's job, in its client's lane. The first call makes it. */
+struct job *request_job(struct request *request);
+/* Draws into that job. */
+struct painter request_painter(struct request *request);
+/* The reply, for adding fields to. */
+struct json_object *request_reply(struct request *request);
+
+/*
+ * The request, and its client, then live until request_complete(), even if the connection ends.
+ * `cost` is the memory that it holds meanwhile, which counts against the client's limit.
+ */
+void request_defer(struct request *request, size_t cost);
+void request_complete(struct request *request);

@@ -1,0 +1,68 @@
+/* A wire to a display: serial, I2C or SPI behind one interface. Every call may block. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+#include <sys/types.h>
+
+#include "lib/base/error.h"
+
+enum bus_kind { BUS_NONE, BUS_SERIAL, BUS_I2C, BUS_SPI };
+
+enum { BUS_BAUD_AUTO = 0, BUS_BAUD_COUNT = 8 };
+
+/* The rates that the display's pins can select, the likeliest first. */
+extern const int bus_baud_rates[BUS_BAUD_COUNT];
+
+struct bus_settings {
+	enum bus_kind kind;
+	char *device;
+
+	int baud;	 /* or BUS_BAUD_AUTO, which opens at the likeliest */
+	bool rs485;	 /* the kernel switches the transceiver's direction */
+	bool rs485_echo; /* the adapter hears its own bytes: write() takes them off the line */
+
+	int i2c_address; /* 7 bits */
+	bool i2c_byte_reads;
+
+	int spi_mode;
+	bool spi_lsb_first;
+	int spi_speed;	    /* Hz; 0 = the model's gapless clock */
+	int spi_read_pause; /* microseconds before each byte read */
+	bool spi_select_per_byte;
+};
+
+struct bus;
+
+/*
+ * A failure (false or -1) means that the device is gone, or on I2C that nobody answers its
+ * address. The error says why and what to do; the caller closes the bus and opens it again later.
+ */
+struct bus_operations {
+	bool (*open)(struct bus *bus, struct edip_error *error);
+	void (*close)(struct bus *bus);
+	/* May return while a serial port is still sending. */
+	bool (*write)(struct bus *bus, const uint8_t *bytes, size_t size, struct edip_error *error);
+	/*
+	 * Serial: returns up to `size` bytes as soon as there are any, or 0 after `timeout`
+	 * microseconds. A clocked bus always returns `size` bytes, which mean nothing if the
+	 * display had nothing to say.
+	 */
+	ssize_t (*read)(struct bus *bus, uint8_t *bytes, size_t size, uint64_t timeout,
+			struct edip_error *error);
+	/* Serial only, else NULL. */
+	bool (*set_baud)(struct bus *bus, int baud, struct edip_error *error);
+	/* SPI only, else NULL: the model is known, and takes this clock without gaps. */
+	void (*set_gapless_speed)(struct bus *bus, int hertz);
+	void (*free)(struct bus *bus);
+};
+
+struct bus {
+	const struct bus_operations *operations;
+	const struct bus_settings *settings;
+	bool clocked;	    /* I2C and SPI: the host makes every byte move */
+	uint32_t byte_time; /* nanoseconds that one byte takes at the current speed */
+};
+
+/* A closed bus. The settings must outlive it. */
+struct bus *bus_new(const struct bus_settings *settings);

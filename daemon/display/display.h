@@ -1,0 +1,80 @@
+/* One display as the main thread knows it: its state, its work, and who watches it. */
+#pragma once
+
+#include <json.h>
+#include <systemd/sd-event.h>
+
+#include "daemon/display/palette.h"
+#include "daemon/display/settings.h"
+#include "daemon/display/store.h"
+
+struct display;
+
+/* Observers are asked in this order. */
+enum display_rank { RANK_DIMMER, RANK_SCREENS, RANK_MACROS, RANK_CLIENTS };
+
+/* Any function may be NULL. */
+struct display_observer {
+	enum display_rank rank;
+	void *user;
+	/* After LINK_ONLINE or LINK_RESET, assume nothing about what the display shows. */
+	void (*state)(void *user, enum link_state state);
+	/* True keeps the event from the observers after this one. */
+	bool (*message)(void *user, const struct edip_message *message);
+	/* A client's job is about to be queued. The observer may change its bytes or refuse it. */
+	bool (*client_job)(void *user, struct job *job, struct edip_error *error);
+	/* The orientation changed. */
+	void (*turned)(void *user);
+	/* See display_set_covered(). */
+	void (*covered)(void *user, bool covered);
+	/* See display_publish(). The event is borrowed. */
+	void (*published)(void *user, struct json_object *event);
+
+	struct display_observer *next; /* the display's own */
+};
+
+/* The settings, the loop and the store must outlive it. */
+struct display *display_new(const struct display_settings *settings, struct link_worker *worker,
+			    sd_event *loop, struct store *store);
+/* Only after its worker is freed. */
+void display_free(struct display *display);
+
+const char *display_name(const struct display *display);
+const struct display_settings *display_settings(const struct display *display);
+sd_event *display_loop(const struct display *display);
+struct store *display_store(const struct display *display);
+struct palette *display_palette(struct display *display);
+struct link_statistics display_statistics(struct display *display);
+
+/* False until the first attempt to reach the display has an outcome. */
+bool display_is_settled(const struct display *display);
+bool display_is_online(const struct display *display);
+/* Why it is offline, and what to do. */
+const char *display_problem(const struct display *display);
+/* As last identified, and as the queued jobs leave it. Both NULL before the first time. */
+const struct link_identity *display_identity(const struct display *display);
+const struct edip_target *display_target(const struct display *display);
+
+void display_observe(struct display *display, struct display_observer *observer);
+void display_unobserve(struct display *display, struct display_observer *observer);
+
+/* A lane that no other user of this display has. */
+uint64_t display_new_lane(struct display *display);
+
+/* Takes a job of the daemon's own. See link_submit(). */
+void display_submit(struct display *display, struct job *job);
+/* The same for a client's, which observers may refuse. The job is then still the caller's. */
+EDIP_MUST_CHECK bool display_submit_for_client(struct display *display, struct job *job,
+					       struct edip_error *error);
+
+/* Counts those who want events promptly: each `true` needs its `false`. */
+void display_listen(struct display *display, bool listening);
+
+/* A screen has taken the glass and the touch panel, or has given them back. */
+void display_set_covered(struct display *display, bool covered);
+bool display_is_covered(const struct display *display);
+
+/* {"event":kind,"display":name}, for the caller to add to. */
+struct json_object *display_new_event(const struct display *display, const char *kind);
+/* Hands the event to its subscribers. It stays the caller's. */
+void display_publish(struct display *display, struct json_object *event);

@@ -1,0 +1,84 @@
+/*
+ * Drawing that works on every model and relies on no earlier setting: each function appends all
+ * that it needs, and the link leaves out what the display already has. Arguments are taken as
+ * checked. On mono, black clears a pixel and any other colour draws it.
+ */
+#pragma once
+
+#include "daemon/display/palette.h"
+#include "lib/display/call.h"
+
+struct painter {
+	const struct edip_target *target;
+	struct palette *palette;
+	struct edip_buffer *out;
+};
+
+/* Both corners belong to it, and x1 <= x2, y1 <= y2. */
+struct area {
+	int x1, y1, x2, y2;
+};
+
+struct point {
+	int x, y;
+};
+
+enum alignment { ALIGN_START, ALIGN_MIDDLE, ALIGN_END };
+
+struct pen {
+	struct edip_color color;
+	int width;
+};
+
+/* One point, or the lines between several. */
+void paint_polyline(const struct painter *painter, const struct point *points, size_t count,
+		    struct pen pen);
+void paint_rectangle(const struct painter *painter, struct area area, struct pen pen);
+void paint_fill(const struct painter *painter, struct area area, struct edip_color color);
+void paint_clear(const struct painter *painter, struct edip_color color);
+
+struct lettering {
+	int font;
+	int zoom;
+	int quarter_turns;
+	enum alignment align;
+	struct edip_color color, background; /* the background may be transparent */
+};
+
+/* Literal UTF-8 text. '\n' starts a new line. */
+void paint_text(const struct painter *painter, struct point at, const char *text,
+		const struct lettering *lettering);
+/* The same within an area, all of which gets the background. What does not fit is left out. */
+void paint_text_box(const struct painter *painter, struct area area, const char *text,
+		    const struct lettering *lettering, enum alignment vertical);
+
+struct key {
+	struct area area;
+	const char *label; /* literal UTF-8 */
+	int font, zoom;
+	enum alignment align;
+	int down, up;  /* codes; 0 = not reported */
+	bool latching; /* a switch */
+	int group;     /* of switches; 0 = none */
+	int frame;     /* a stock border or frame */
+	struct edip_color color, background, outline;
+	struct edip_color pressed_color, pressed_background;
+};
+
+/* A key with the default look for this model, for the caller to fill in. */
+struct key paint_default_key(const struct edip_model *model);
+void paint_key(const struct painter *painter, const struct key *key);
+
+enum direction { DIRECTION_RIGHT, DIRECTION_LEFT, DIRECTION_UP, DIRECTION_DOWN };
+
+struct bar {
+	int number;
+	struct area area;
+	enum direction direction;
+	int minimum, maximum, value; /* 0..254 */
+	bool adjustable;	     /* a slider */
+	struct edip_color color, background, outline;
+};
+
+struct bar paint_default_bar(const struct edip_model *model);
+void paint_bar(const struct painter *painter, const struct bar *bar);

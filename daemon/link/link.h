@@ -1,0 +1,96 @@
+/*
+ * The main thread's side of the links. Each bus has a worker thread, which runs the small protocol
+ * for the displays on it. No function here blocks, except link_worker_free().
+ */
+#pragma once
+
+#include "daemon/bus/bus.h"
+#include "daemon/link/job.h"
+#include "lib/display/message.h"
+
+enum { LINK_NO_ADDRESS = -1 };
+
+struct link_settings {
+	char *name;
+	struct bus_settings bus;
+	int address;				  /* on RS-485, or LINK_NO_ADDRESS */
+	bool unframed;				  /* DPROT is low */
+	const struct edip_model *model;		  /* the only model to accept, or NULL for any */
+	char *sbuf_line, *reset_line, *wake_line; /* as gpio_open() takes them, or NULL */
+	int poll_interval; /* milliseconds, while somebody listens and SBUF is not wired */
+	bool trace;	   /* log every packet, decoded */
+};
+
+enum link_state {
+	LINK_OFFLINE,
+	LINK_ONLINE,
+	LINK_RESET, /* online and identified again, after it lost all that it was told */
+};
+
+struct link_identity {
+	const struct edip_model *model;
+	char version[64]; /* both in the display's character set */
+	char project[64];
+	struct edip_information information;
+	int packet_size;
+	int baud; /* 0 on a clocked bus */
+};
+
+/*
+ * Called from link_worker_dispatch(), in the order in which things happened, jobs' ends included.
+ * The outcome of the first attempt to reach the display is always reported.
+ */
+struct link_handlers {
+	/* `identity` unless offline; `problem`, with its cure, if so, and again when it changes. */
+	void (*state)(void *user, enum link_state state, const struct link_identity *identity,
+		      const char *problem);
+	/* A message that no job asked for. */
+	void (*event)(void *user, const struct edip_message *message);
+	/* Events may have been lost, and the link cannot tell. */
+	void (*doubt)(void *user, const char *reason);
+};
+
+struct link_statistics {
+	uint64_t packets_sent, packets_received;
+	uint64_t bytes_sent, bytes_received;
+	uint64_t retries;  /* packets sent or asked for again */
+	uint64_t refusals; /* NAKs */
+	uint64_t timeouts;
+	uint64_t resets, reconnects;
+	uint64_t events;
+	uint64_t settings_skipped;
+	uint64_t queued_jobs, queued_bytes;
+	uint64_t busy_time; /* microseconds for which the wire was in use */
+	bool asleep;
+};
+
+struct link_worker;
+struct link;
+
+/* A worker for one device. Add its displays, then start it. The settings must outlive it. */
+struct link_worker *link_worker_new(const struct bus_settings *settings, struct edip_error *error);
+struct link *link_worker_add(struct link_worker *worker, const struct link_settings *settings,
+			     const struct link_handlers *handlers, void *user);
+EDIP_MUST_CHECK bool link_worker_start(struct link_worker *worker, struct edip_error *error);
+
+/* Readable when link_worker_dispatch() has something to deliver. */
+int link_worker_fd(const struct link_worker *worker);
+void link_worker_dispatch(struct link_worker *worker);
+
+/* For the watchdog: false if the thread is stuck in one step for longer than any may take. */
+bool link_worker_is_alive(struct link_worker *worker);
+
+/* Finishes the job in hand, fails the others as offline, delivers all results, and frees. */
+void link_worker_free(struct link_worker *worker);
+
+/*
+ * Takes the job. While the display is offline it fails at once, as do waiting jobs when the
+ * display goes offline or resets. During an upload other jobs fail as busy. After an upload the
+ * display is identified again and LINK_RESET reported, before that job is done.
+ */
+void link_submit(struct link *link, struct job *job);
+
+/* Whether anybody wants events promptly. Otherwise the link only checks on the display. */
+void link_set_listening(struct link *link, bool listening);
+
+struct link_statistics link_get_statistics(struct link *link);

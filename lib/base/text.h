@@ -1,0 +1,24 @@
+/* Text files as editors save them, and the nearest spelling of a mistyped word. */
+#pragma once
+
+#include "lib/base/buffer.h"
+#include "lib/base/error.h"
+
+bool edip_text_is_utf8(const uint8_t *bytes, size_t size);
+
+/*
+ * Appends a file's bytes to `out` as UTF-8 with LF line ends and no byte-order mark. It reads
+ * UTF-8, and UTF-16 with or without a mark. Anything else is read as Windows-1252 if `cp1252`
+ * allows, and otherwise refused with the number of the line.
+ */
+EDIP_MUST_CHECK bool edip_text_decode(const uint8_t *bytes, size_t size, bool cp1252,
+				      struct edip_buffer *out, struct edip_error *error);
+
+/* Collects the candidate that a mistyped word most likely meant. Start with only `word` set. */
+struct edip_suggestion {
+	const char *word;
+	const char *best; /* NULL while no candidate was near enough */
+	size_t distance;
+};
+
+void edip_suggestion_offer(struct edip_suggestion *suggestion, const char *candidate);

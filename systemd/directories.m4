@@ -1,0 +1,1 @@
+dnl Where the units, rules and completions are installed.

@@ -1,0 +1,81 @@
+# shellcheck shell=bash
+# What the commands of ./dev share: installing packages, and one build folder for each flavour.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+jobs=${JOBS:-$(nproc)}
+
+build_packages=(gcc libc6-dev make autoconf automake libtool pkgconf scdoc libsystemd-dev
+	libjson-c-dev libinih-dev libgpiod-dev libunistring-dev libpng-dev libstb-dev libfreetype-dev
+	libmicrohttpd-dev)
+mapfile -t font_packages < <(grep -v '^#' "$root/sim/font-packages")
+
+say() {
+	printf '== %s\n' "$*" >&2
+}
+
+die() {
+	printf 'dev: %s\n' "$*" >&2
+	exit 1
+}
+
+as_root() {
+	if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+need_packages() {
+	local package missing=()
+	if ! command -v dpkg-query >/dev/null; then
+		say "this is not Debian; assuming that the equivalents are installed: $*"
+		return
+	fi
+	for package; do
+		[[ $(dpkg-query -W -f '${db:Status-Status} ' "$package" 2>/dev/null) = installed* ]] ||
+			missing+=("$package")
+	done
+	[ ${#missing[@]} -gt 0 ] || return 0
+	say "installing ${missing[*]}"
+	as_root apt-get -qq -o DPkg::Lock::Timeout=600 update || say "some package lists were not updated"
+	as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600 install -y \
+		--no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Shows a command's output only if it fails.
+quietly() {
+	local output
+	output=$("$@" 2>&1) || {
+		printf '%s\n' "$output" >&2
+		return 1
+	}
+}
+
+# configure FLAVOUR: prepares build/FLAVOUR, once.
+configure() {
+	local options=() cc=${CC:-gcc}
+	case $1 in
+	release) ;;
+	strict) options=(--enable-strict "CFLAGS=-O2") ;;
+	asan) options=(--enable-strict
+		"CFLAGS=-Og -g -fsanitize=address,undefined -fno-sanitize-recover=all") ;;
+	tsan) options=("CFLAGS=-O1 -g -fsanitize=thread") ;;
+	coverage) options=("CFLAGS=-O0 --coverage -fprofile-update=atomic") ;;
+	fuzz)
+		cc=clang
+		options=(--enable-fuzzers
+			"CFLAGS=-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all")
+		;;
+	*) die "no build flavour '$1'; there are release, strict, asan, tsan, coverage and fuzz" ;;
+	esac
+	if command -v ccache >/dev/null; then cc="ccache $cc"; fi
+	[ -x "$root/configure" ] || quietly autoreconf -i "$root"
+	[ ! -f "$root/build/$1/Makefile" ] || return 0
+	mkdir -p "$root/build/$1"
+	(cd "$root/build/$1" && quietly ../../configure CC="$cc" "${options[@]}")
+}
+
+# build FLAVOUR [TARGET...]
+build() {
+	need_packages "${build_packages[@]}" "${font_packages[@]}"
+	say "building $1"
+	configure "$1"
+	make -s -C "$root/build/$1" -j"$jobs" LIBTOOLFLAGS=--silent "${@:2}" >&2
+}
