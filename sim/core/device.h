@@ -1,0 +1,103 @@
+/*
+ * One simulated display. It does no I/O and has no clock: `now` is in microseconds and never goes
+ * back. It is not thread-safe. A host talks to it through a sim_wire.
+ */
+#pragma once
+
+#include "lib/base/buffer.h"
+#include "lib/base/clock.h"
+#include "lib/display/call.h"
+
+/* Whom the display tells what it does. Each function may be NULL. */
+struct sim_observer {
+	void *context;
+	/* A command is about to run. `bytes` is how it arrived. */
+	void (*command)(void *context, const struct edip_call *call, const uint8_t *bytes,
+			size_t size);
+	/* A command was malformed, or could not be rendered. */
+	void (*problem)(void *context, const char *message);
+};
+
+/* The datasheets give no buffer sizes or times, so sim_device_defaults() holds guesses. */
+struct sim_device_options {
+	const struct edip_model *model;
+	int firmware;	     /* in tenths */
+	bool touch;	     /* a touch panel is fitted */
+	bool unframed;	     /* pin DPROT is low */
+	int address;	     /* RS-485, by the pins; only 7 is selected after a reset */
+	int packet_size;     /* the most data bytes that it takes in a packet */
+	int receive_buffer;  /* bytes; at least packet_size */
+	int send_buffer;     /* bytes; what does not fit is lost, but a hardcopy streams out */
+	uint64_t boot_time;  /* after a reset it hears nothing for this long; not at creation */
+	uint64_t flash_time; /* a flash block keeps it busy for this long */
+	struct sim_observer observer;
+};
+
+/* Counted since creation, across resets. */
+struct sim_counts {
+	uint64_t commands;   /* run */
+	uint64_t bytes;	     /* of commands and text, taken into the receive buffer */
+	uint64_t packets;    /* data packets acknowledged */
+	uint64_t requests;   /* control packets acknowledged */
+	uint64_t refusals;   /* NAKs, for any reason */
+	uint64_t timeouts;   /* packets that never became whole */
+	uint64_t bytes_lost; /* did not fit the send buffer, or unframed the receive buffer */
+	uint64_t problems;
+	uint64_t resets;
+};
+
+struct sim_device;
+
+struct sim_device_options sim_device_defaults(const struct edip_model *model);
+
+/* Powered and ready. */
+struct sim_device *sim_device_new(const struct sim_device_options *options, uint64_t now);
+void sim_device_free(struct sim_device *device);
+
+/* Bytes from the host. What the display answers is appended to `answer`. */
+void sim_device_receive(struct sim_device *device, uint64_t now, const uint8_t *bytes, size_t size,
+			struct edip_buffer *answer);
+
+/* Lets time pass. Every call that takes `now` does this first. */
+void sim_device_advance(struct sim_device *device, uint64_t now);
+
+/* When it next does something by itself, or EDIP_NEVER. Blinking does not count. */
+uint64_t sim_device_deadline(const struct sim_device *device);
+
+/* Pin SBUF is low: the send buffer holds data. */
+bool sim_device_has_data(const struct sim_device *device);
+
+/* Pin RESET. The display is dead while it is held low, and boots when it is let go. */
+void sim_device_hold_reset(struct sim_device *device, uint64_t now, bool held);
+/* A pulse on that pin. */
+void sim_device_reset(struct sim_device *device, uint64_t now);
+
+/* Pin WUP low, or its I2C address on the bus: ends a power-down, and does nothing otherwise. */
+void sim_device_wake(struct sim_device *device, uint64_t now);
+bool sim_device_is_asleep(const struct sim_device *device);
+/* Neither in reset, nor booting, nor asleep. */
+bool sim_device_is_listening(const struct sim_device *device);
+
+/* A finger comes down or moves, in the coordinates of the current orientation; and lifts. */
+void sim_device_touch(struct sim_device *device, uint64_t now, int x, int y);
+void sim_device_release(struct sim_device *device, uint64_t now);
+
+/* The levels of the input pins; bit 0 is input 1. Open pins are high. */
+void sim_device_set_inputs(struct sim_device *device, uint64_t now, unsigned levels);
+/* Channel 1 or 2. */
+void sim_device_set_analog(struct sim_device *device, uint64_t now, int channel, int millivolts);
+/* Bit 0 is output 1. */
+unsigned sim_device_outputs(const struct sim_device *device);
+
+const struct sim_counts *sim_device_counts(const struct sim_device *device);
+
+struct sim_picture {
+	int width, height;
+	uint32_t *pixels; /* 0xRRGGBB, row by row; the caller frees them */
+};
+
+/*
+ * The glass in the current orientation, without the cursor and in the first phase of blinking.
+ * On mono a drawn pixel is white and the rest black; the greys are 0x555555 and 0xAAAAAA.
+ */
+struct sim_picture sim_device_picture(const struct sim_device *device);
