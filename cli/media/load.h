@@ -1,0 +1,46 @@
+/* Picture files, made ready for a display. */
+#pragma once
+
+#include "lib/base/buffer.h"
+#include "lib/display/model.h"
+#include "lib/formats/picture.h"
+
+enum picture_fit {
+	PICTURE_FIT_NONE,
+	PICTURE_FIT_CONTAIN, /* as large as fits into the box, in proportion */
+	PICTURE_FIT_SHRINK,  /* the same, but never larger than it is */
+	PICTURE_FIT_STRETCH, /* exactly the box */
+};
+
+enum picture_dither {
+	PICTURE_DITHER_AUTO, /* on mono, if it has many shades, as a photograph does */
+	PICTURE_DITHER_ON,
+	PICTURE_DITHER_OFF,
+};
+
+/* All but the model may be left zero. */
+struct picture_options {
+	const struct edip_model *model;
+	enum picture_fit fit;
+	int width, height; /* the box */
+	enum picture_dither dither;
+	int alpha_threshold; /* less alpha than this is transparent; 0 stands for 128 */
+	bool invert;
+	bool flatten; /* no transparency: blend with the background */
+	uint32_t background;
+};
+
+enum { PICTURE_MAX_FILE_SIZE = 64 * 1024 * 1024 };
+
+/*
+ * PNG, JPEG, GIF, BMP, TGA or G16; of an animation, the first frame. An oversized one is refused
+ * before it is decoded. The result has only pixels that the model can show: RGB565 values or ink
+ * and paper, and transparent ones.
+ */
+EDIP_MUST_CHECK bool picture_decode(const uint8_t *bytes, size_t size,
+				    const struct picture_options *options,
+				    struct edip_picture *picture, struct edip_error *error);
+
+/* The same from a file, which the error names. "-" is standard input. */
+EDIP_MUST_CHECK bool picture_load(const char *path, const struct picture_options *options,
+				  struct edip_picture *picture, struct edip_error *error);
