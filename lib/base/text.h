@@ -4,6 +4,8 @@
 #include "lib/base/buffer.h"
 #include "lib/base/error.h"
 
+/* How many bytes from the start are valid UTF-8. */
+size_t edip_text_utf8_prefix(const uint8_t *bytes, size_t size);
 bool edip_text_is_utf8(const uint8_t *bytes, size_t size);
 
 /*

@@ -15,6 +15,11 @@ struct edip_call {
 	size_t size;
 };
 
+static inline bool edip_ends_text(uint8_t byte)
+{
+	return byte == '\0' || byte == '\n' || byte == '\r';
+}
+
 /* Ranges, coordinates, firmware and the form of the data. The error names the argument. */
 EDIP_MUST_CHECK bool edip_call_check(const struct edip_target *target, const struct edip_call *call,
 				     struct edip_error *error);

@@ -64,6 +64,10 @@ const struct edip_command *edip_command_find(const struct edip_model *model, con
 const struct edip_command *edip_command_require(const struct edip_model *model, const char *code,
 						struct edip_error *error);
 
+/* Whether this display's firmware is new enough for one of its model's commands. */
+bool edip_command_is_available(const struct edip_target *target,
+			       const struct edip_command *command);
+
 /* How many arguments are plain numbers: all of them but a last one that varies in length. */
 int edip_command_number_count(const struct edip_command *command);
 

@@ -1,0 +1,58 @@
+/* Base64. */
+#include "lib/base/base64.h"
+
+void edip_base64_encode(const uint8_t *bytes, size_t size, struct edip_buffer *out)
+{
+	static const uint8_t digits[] =
+		"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+	size_t length = (size + 2) / 3 * 4;
+	uint8_t *end = edip_buffer_reserve(out, length);
+
+	for (size_t at = 0; at < size; at += 3) {
+		size_t count = EDIP_MIN(size - at, 3);
+		uint32_t group = 0;
+
+		for (size_t i = 0; i < count; i++)
+			group |= (uint32_t)bytes[at + i] << (16 - 8 * i);
+		for (size_t i = 0; i < 4; i++)
+			*end++ = i <= count ? digits[group >> (18 - 6 * i) & 63] : '=';
+	}
+	out->size += length;
+}
+
+static int digit_value(char digit)
+{
+	if (digit >= 'A' && digit <= 'Z')
+		return digit - 'A';
+	if (digit >= 'a' && digit <= 'z')
+		return digit - 'a' + 26;
+	if (digit >= '0' && digit <= '9')
+		return digit - '0' + 52;
+	return digit == '+' ? 62 : digit == '/' ? 63 : -1;
+}
+
+bool edip_base64_decode(const char *text, size_t length, struct edip_buffer *out)
+{
+	uint8_t *end = edip_buffer_reserve(out, length / 4 * 3 + 2);
+	unsigned bits = 0, bit_count = 0, padding = 0;
+
+	for (size_t i = 0; i < length; i++) {
+		int value = digit_value(text[i]);
+
+		/* The base64 command breaks its lines. */
+		if (text[i] == '\n' || text[i] == '\r' || (text[i] == '=' && ++padding <= 2))
+			continue;
+		if (value < 0 || padding > 0)
+			return false;
+		bits = (bits & 0xFF) << 6 | (unsigned)value;
+		bit_count += 6;
+		if (bit_count >= 8) {
+			bit_count -= 8;
+			*end++ = (uint8_t)(bits >> bit_count);
+		}
+	}
+	if (bit_count == 6)
+		return false;
+	out->size = (size_t)(end - out->data);
+	return true;
+}

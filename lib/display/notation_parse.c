@@ -1,0 +1,166 @@
+/* Reads a call as the datasheets and macro sources write it. */
+#include <ctype.h>
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/display/charset.h"
+#include "lib/display/notation.h"
+
+#define BLANKS " \t\r\n"
+
+struct parser {
+	const char *at;
+	struct edip_error *error;
+};
+
+/* Moves to the next value, and tells whether there is one. Commas are as loose as the vendor's. */
+static bool find_value(struct parser *parser)
+{
+	parser->at += strspn(parser->at, BLANKS ",");
+	return *parser->at && *parser->at != ';';
+}
+
+static bool is_quote(char character)
+{
+	return character == '"' || character == '\'';
+}
+
+static bool parse_quoted(struct parser *parser, struct edip_buffer *out)
+{
+	const char *end = strchr(parser->at + 1, *parser->at);
+
+	if (!end)
+		return edip_fail(parser->error, EDIP_ERROR_BAD_ARGUMENT,
+				 "the string lacks its closing %c", *parser->at);
+	edip_charset_encode(parser->at + 1, (size_t)(end - parser->at - 1), NULL, out);
+	parser->at = end + 1;
+	return true;
+}
+
+static bool parse_braces(struct parser *parser, struct edip_buffer *out)
+{
+	for (parser->at++; *(parser->at += strspn(parser->at, BLANKS)) != '}'; parser->at += 2) {
+		if (!isxdigit((unsigned char)parser->at[0]) ||
+		    !isxdigit((unsigned char)parser->at[1]))
+			return edip_fail(parser->error, EDIP_ERROR_BAD_ARGUMENT,
+					 "write pairs of hex digits between { and }");
+
+		const char pair[] = { parser->at[0], parser->at[1], '\0' };
+
+		edip_buffer_append_byte(out, (unsigned)strtoul(pair, NULL, 16));
+	}
+	parser->at++;
+	return true;
+}
+
+static bool parse_number(struct parser *parser, int *number)
+{
+	const char *start = parser->at, *digits = start;
+	int base = 10, length = (int)strcspn(start, BLANKS ",;\"'{");
+	char *end;
+
+	/* One character in quotes stands for its code, as in #ML 'T',1,9. */
+	if (is_quote(start[0]) && start[1] && start[2] == start[0]) {
+		*number = (uint8_t)start[1];
+		parser->at += 3;
+		return true;
+	}
+	if (*start == '$' || *start == '%') {
+		base = *start == '$' ? 16 : 2;
+		digits++;
+	} else if (start[0] == '0' && tolower((unsigned char)start[1]) == 'x') {
+		base = 16;
+	}
+	errno = 0;
+
+	long value = strtol(digits, &end, base);
+
+	if (end == digits || end != start + length)
+		return edip_fail(parser->error, EDIP_ERROR_BAD_ARGUMENT,
+				 "expected a number, not %.*s",
+				 length ? length : (int)strlen(start), start);
+	if (errno || value < -INT_MAX || value >= INT_MAX)
+		return edip_fail(parser->error, EDIP_ERROR_BAD_ARGUMENT, "%.*s is far too large",
+				 length, start);
+	*number = (int)value;
+	parser->at = end;
+	return true;
+}
+
+static bool parse_data_piece(struct parser *parser, enum edip_argument_type type,
+			     struct edip_buffer *out)
+{
+	int number, maximum = type == EDIP_ARGUMENT_WORDS ? UINT16_MAX : UINT8_MAX;
+
+	if (type != EDIP_ARGUMENT_WORDS && is_quote(*parser->at))
+		return parse_quoted(parser, out);
+	if (type != EDIP_ARGUMENT_WORDS && *parser->at == '{')
+		return parse_braces(parser, out);
+	if (!parse_number(parser, &number))
+		return type == EDIP_ARGUMENT_TEXT
+			       ? edip_fail(parser->error, EDIP_ERROR_BAD_ARGUMENT,
+					   "put text in quotes: \"%s\"", parser->at)
+			       : false;
+	if (number < 0 || number > maximum)
+		return edip_fail(parser->error, EDIP_ERROR_BAD_ARGUMENT, "%d is outside 0..%d",
+				 number, maximum);
+	if (type == EDIP_ARGUMENT_WORDS)
+		edip_buffer_append_word(out, (unsigned)number);
+	else
+		edip_buffer_append_byte(out, (unsigned)number);
+	return true;
+}
+
+static bool parse_code(struct parser *parser, const struct edip_model *model,
+		       struct edip_call *call)
+{
+	char code[3] = "";
+
+	parser->at += strspn(parser->at, BLANKS);
+	if (*parser->at == EDIP_ASCII_ESCAPE)
+		parser->at++;
+	for (size_t i = 0; i < 2 && *parser->at; i++) {
+		if (!isalpha((unsigned char)*parser->at) && !strchr("@+", *parser->at))
+			break;
+		code[i] = *parser->at++;
+	}
+	if (!code[0])
+		return edip_fail(parser->error, EDIP_ERROR_BAD_ARGUMENT,
+				 "expected a command such as #GD 0,0,9,9");
+	*call = (struct edip_call){ edip_command_require(model, code, parser->error) };
+	return call->command != NULL;
+}
+
+bool edip_notation_parse(const struct edip_model *model, const char *text, struct edip_call *call,
+			 struct edip_buffer *scratch, struct edip_error *error)
+{
+	struct parser parser = { text, error };
+
+	if (!parse_code(&parser, model, call))
+		return false;
+
+	const struct edip_argument *arguments = call->command->arguments;
+	int count = edip_command_number_count(call->command);
+
+	for (int i = 0; i <= count && arguments[i].name; i++) {
+		if (!find_value(&parser))
+			return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "%s is missing",
+					 arguments[i].name);
+		if (i < count && !parse_number(&parser, &call->numbers[i]))
+			return edip_fail_within(error, "%s", arguments[i].name);
+	}
+	for (scratch->size = 0; find_value(&parser);) {
+		if (!arguments[count].name)
+			return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
+					 "%s takes %d argument%s, and this is too much: %s",
+					 call->command->code, count, count == 1 ? "" : "s",
+					 parser.at);
+		if (!parse_data_piece(&parser, arguments[count].type, scratch))
+			return edip_fail_within(error, "%s", arguments[count].name);
+	}
+	call->data = scratch->data;
+	call->size = scratch->size;
+	return true;
+}
