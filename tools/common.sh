@@ -6,7 +6,7 @@ jobs=${JOBS:-$(nproc)}
 
 build_packages=(gcc libc6-dev make autoconf automake libtool pkgconf scdoc libsystemd-dev
 	libjson-c-dev libinih-dev libgpiod-dev libunistring-dev libpng-dev libstb-dev libfreetype-dev
-	libmicrohttpd-dev)
+	libraqm-dev libmicrohttpd-dev)
 mapfile -t font_packages < <(grep -v '^#' "$root/sim/font-packages")
 
 say() {

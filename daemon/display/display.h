@@ -23,6 +23,8 @@ struct display_observer {
 	bool (*message)(void *user, const struct edip_message *message);
 	/* A client's job is about to be queued. The observer may change its bytes or refuse it. */
 	bool (*client_job)(void *user, struct job *job, struct edip_error *error);
+	/* Any job has ended, well or not. Its own done() comes next. */
+	void (*job_done)(void *user, const struct job *job);
 	/* The orientation changed. */
 	void (*turned)(void *user);
 	/* See display_set_covered(). */
@@ -57,6 +59,15 @@ const struct edip_target *display_target(const struct display *display);
 
 void display_observe(struct display *display, struct display_observer *observer);
 void display_unobserve(struct display *display, struct display_observer *observer);
+
+/* Hands a message to the observers after those of this rank, as if the display had sent it. */
+void display_pass_message(struct display *display, enum display_rank after,
+			  const struct edip_message *message);
+
+/* Keeps data with the display until it is freed. See attachments_set(). */
+void display_attach(struct display *display, const void *key, void *data,
+		    void (*release)(void *data));
+void *display_attachment(const struct display *display, const void *key);
 
 /* A lane that no other user of this display has. */
 uint64_t display_new_lane(struct display *display);
