@@ -54,6 +54,9 @@ struct bus_operations {
 	bool (*set_baud)(struct bus *bus, int baud, struct edip_error *error);
 	/* SPI only, else NULL: the model is known, and takes this clock without gaps. */
 	void (*set_gapless_speed)(struct bus *bus, int hertz);
+	/* Open, but no display answers: sets an offline error with the likeliest cause and cure. */
+	void (*explain_silence)(struct bus *bus, struct edip_error *error);
+	/* Closes it, if it is open. */
 	void (*free)(struct bus *bus);
 };
 
