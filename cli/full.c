@@ -1,0 +1,20 @@
+/* edipctl-full's own part: all subcommands. */
+#include "cli/macro/subcommands.h"
+#include "cli/media/subcommands.h"
+#include "cli/program.h"
+#include "cli/screen/subcommands.h"
+
+const struct subcommand *const program_tables[] = {
+	draw_subcommands,	 media_subcommands,  macro_subcommands,
+	screen_full_subcommands, screen_subcommands, NULL,
+};
+
+void program_require_full(const struct session *session)
+{
+	(void)session;
+}
+
+int program_draw_ttf_text(struct invocation *invocation)
+{
+	return media_draw_ttf_text(invocation);
+}

@@ -1,0 +1,9 @@
+/* Pictures, fonts and flash files. Part of edipctl-full only. */
+#pragma once
+
+#include "cli/subcommand.h"
+
+extern const struct subcommand media_subcommands[];
+
+/* `edipctl text X Y TEXT --ttf FONT`, with the arguments that cli/draw.c declares. */
+int media_draw_ttf_text(struct invocation *invocation);

@@ -1,0 +1,35 @@
+/* Printing results, as JSON or as plain values. */
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/subcommand.h"
+
+void print_json(struct json_object *value)
+{
+	puts(json_object_to_json_string_ext(value, JSON_LINE_FLAGS));
+}
+
+void print_plain(struct json_object *value)
+{
+	if (json_object_is_type(value, json_type_string))
+		fputs(json_object_get_string(value), stdout);
+	else
+		fputs(json_object_to_json_string_ext(value, JSON_LINE_FLAGS), stdout);
+}
+
+void print_fields(struct json_object *reply)
+{
+	json_object_object_foreach (reply, name, value) {
+		if (strcmp(name, "ok") == 0)
+			continue;
+		printf("%s: ", name);
+		print_plain(value);
+		putchar('\n');
+	}
+}
+
+void print_value(struct json_object *reply)
+{
+	print_plain(json_object_object_get(reply, "value"));
+	putchar('\n');
+}

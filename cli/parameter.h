@@ -1,0 +1,29 @@
+/* One parameter: its names, and turning a word into its value. */
+#pragma once
+
+#include "cli/subcommand.h"
+
+enum { FIELD_NAME_SIZE = 32 };
+
+/* The options that every subcommand takes. */
+extern const struct parameter common_parameters[];
+
+static inline bool parameter_is_option(const struct parameter *parameter)
+{
+	return parameter->name[0] == '-';
+}
+
+/* Never NULL. */
+const struct parameter *parameters_of(const struct subcommand *subcommand);
+
+/* An option of the subcommand (which may be NULL) or a common one. NULL if there is none. */
+const struct parameter *parameter_find_option(const struct subcommand *subcommand,
+					      const char *name);
+
+void parameter_field(const struct parameter *parameter, char field[FIELD_NAME_SIZE]);
+
+/* NULL, with an error that names the parameter, if the word is not of its type. */
+struct json_object *parameter_parse(const struct parameter *parameter, const char *word,
+				    struct edip_error *error);
+
+bool parse_integer(const char *word, int *value);

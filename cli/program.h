@@ -1,0 +1,18 @@
+/*
+ * What sets the two programs apart. edipctl (light.c) has the subcommands that need no more than
+ * json-c, so that it starts fast. For all others it hands over to edipctl-full (full.c).
+ */
+#pragma once
+
+#include "cli/subcommand.h"
+
+/* This program's tables, in the order of the help. The list ends with NULL. */
+extern const struct subcommand *const program_tables[];
+
+/* In edipctl, runs edipctl-full with the same command line. In edipctl-full, it just returns. */
+void program_require_full(const struct session *session);
+
+/* `text --ttf`. */
+int program_draw_ttf_text(struct invocation *invocation);
+
+extern const struct subcommand draw_subcommands[];

@@ -1,0 +1,50 @@
+/* Runs the subcommand that some words name. */
+#include <stdio.h>
+
+#include "cli/help.h"
+#include "cli/parser.h"
+#include "cli/program.h"
+#include "cli/session.h"
+
+int run_words(const struct invocation *outer, char *const *words, size_t count)
+{
+	struct invocation invocation = *outer;
+	AUTO_PARSER parser;
+
+	parser_read(&parser, words, count);
+	if (!parser.subcommand)
+		program_require_full(invocation.session);
+	invocation.subcommand = parser.subcommand;
+	invocation.arguments = parser.arguments;
+	invocation.json |= argument_flag(&invocation, "json");
+	if (argument_text(&invocation, "display"))
+		invocation.display = argument_text(&invocation, "display");
+
+	if (argument_flag(&invocation, "version")) {
+		puts("edipctl " PACKAGE_VERSION);
+		return EXIT_DONE;
+	}
+	if (parser.subcommand && argument_flag(&invocation, "help")) {
+		print_help(parser.subcommand);
+		return EXIT_DONE;
+	}
+	if (!parser.subcommand && !parser.error.code && !invocation.session->file) {
+		bool asked = argument_flag(&invocation, "help");
+
+		print_overview(asked ? stdout : stderr, parser.group);
+		return asked ? EXIT_DONE : EXIT_USAGE;
+	}
+	if (!parser_finish(&parser) || !parser.subcommand)
+		return cli_fail_usage(&invocation, "%s", parser.error.message);
+
+	if (argument_text(&invocation, "socket")) {
+		if (invocation.session->file)
+			return cli_fail_usage(&invocation, "--socket belongs before 'batch'");
+		invocation.session->socket = argument_text(&invocation, "socket");
+	}
+	if (parser.subcommand->run)
+		return parser.subcommand->run(&invocation);
+	return cli_submit(&invocation,
+			  cli_request_from_arguments(&invocation, parser.subcommand->operation),
+			  parser.subcommand->print);
+}

@@ -1,0 +1,6 @@
+/* The table of the light subcommands for screens. */
+#include "cli/screen/subcommands.h"
+
+const struct subcommand screen_subcommands[] = {
+	{ 0 },
+};

@@ -1,0 +1,108 @@
+/* Putting a request together. */
+#include <errno.h>
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/base/base64.h"
+#include "lib/client/private.h"
+
+struct edip_request *edip_request_adopt(struct json_object *body)
+{
+	struct edip_request *request = body ? calloc(1, sizeof(*request)) : NULL;
+
+	if (request)
+		request->body = body;
+	else
+		json_object_put(body);
+	return request;
+}
+
+struct edip_request *edip_request_new(const char *operation)
+{
+	struct edip_request *request = edip_request_adopt(json_object_new_object());
+
+	edip_request_set_string(request, "op", operation);
+	return request;
+}
+
+void edip_request_free(struct edip_request *request)
+{
+	if (request)
+		json_object_put(request->body);
+	free(request);
+}
+
+static void spoil(struct edip_request *request, int failure, const char *field, const char *reason)
+{
+	if (!request || request->failure)
+		return;
+	request->failure = failure;
+	snprintf(request->mistake, sizeof(request->mistake), "%s: %s", field ? field : "a field",
+		 reason);
+}
+
+/* Takes over `value`, which is NULL if it could not be made. */
+static void set(struct edip_request *request, const char *field, struct json_object *value)
+{
+	if (request && field && value && json_object_object_add(request->body, field, value) == 0)
+		return;
+	json_object_put(value);
+	if (field)
+		spoil(request, -ENOMEM, field, "out of memory");
+	else
+		spoil(request, -EINVAL, field, "its name is NULL");
+}
+
+void edip_request_set_integer(struct edip_request *request, const char *field, int64_t value)
+{
+	set(request, field, json_object_new_int64(value));
+}
+
+void edip_request_set_number(struct edip_request *request, const char *field, double value)
+{
+	if (isfinite(value))
+		set(request, field, json_object_new_double(value));
+	else
+		spoil(request, -EINVAL, field, "JSON has no NaN or infinity");
+}
+
+void edip_request_set_boolean(struct edip_request *request, const char *field, bool value)
+{
+	set(request, field, json_object_new_boolean(value));
+}
+
+void edip_request_set_string(struct edip_request *request, const char *field, const char *value)
+{
+	if (value)
+		set(request, field, json_object_new_string(value));
+}
+
+void edip_request_set_json(struct edip_request *request, const char *field, const char *json)
+{
+	if (!json)
+		return;
+	size_t length = strlen(json);
+	struct json_tokener *tokener = length < INT_MAX ? json_tokener_new() : NULL;
+
+	if (!tokener) {
+		set(request, field, NULL);
+		return;
+	}
+	json_tokener_set_flags(tokener, JSON_TOKENER_STRICT | JSON_TOKENER_VALIDATE_UTF8);
+	/* The closing 00 tells the parser that a number has ended. */
+	struct json_object *value = json_tokener_parse_ex(tokener, json, (int)length + 1);
+	enum json_tokener_error error = json_tokener_get_error(tokener);
+	char reason[96];
+
+	if (value) {
+		set(request, field, value);
+	} else if (error != json_tokener_success) {
+		snprintf(reason, sizeof(reason), "not JSON at byte %zu: %s",
+			 json_tokener_get_parse_end(tokener) + 1, json_tokener_error_desc(error));
+		spoil(request, -EINVAL, field, reason);
+	}
+	json_tokener_free(tokener);
+}
