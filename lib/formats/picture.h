@@ -31,6 +31,9 @@ struct edip_rectangle {
 	int x, y, width, height;
 };
 
+/* What is left of it within 0, 0 and that size. All zero if nothing is. */
+struct edip_rectangle edip_rectangle_clip(struct edip_rectangle part, int width, int height);
+
 struct edip_picture edip_picture_new(int width, int height, uint32_t pixel);
 /* Frees the pixels and leaves the picture empty. */
 void edip_picture_release(struct edip_picture *picture);

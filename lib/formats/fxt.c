@@ -1,0 +1,118 @@
+/* Reading FXT. */
+#include "lib/formats/fxt.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/base/memory.h"
+#include "lib/base/text.h"
+
+enum { LARGEST_SIDE = 512 };
+
+struct reader {
+	struct edip_fxt *font;
+	struct edip_picture *glyph; /* the open one, or NULL */
+};
+
+static bool close_glyph(const struct reader *reader, struct edip_error *error)
+{
+	struct edip_fxt *font = reader->font;
+
+	if (!reader->glyph || reader->glyph->height == 0)
+		return true;
+	if (font->height == 0)
+		font->height = reader->glyph->height;
+	if (reader->glyph->height != font->height)
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
+				 "glyph %td has %d rows, and those before it have %d",
+				 reader->glyph - font->glyphs, reader->glyph->height, font->height);
+	return true;
+}
+
+static bool open_glyph(struct reader *reader, const char *line, struct edip_error *error)
+{
+	unsigned long code = strtoul(line, NULL, 10);
+
+	if (!close_glyph(reader, error))
+		return false;
+	if (code >= EDIP_COUNT(reader->font->glyphs))
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "code %lu is outside 0..255",
+				 code);
+	reader->glyph = &reader->font->glyphs[code];
+	if (reader->glyph->pixels)
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "glyph %lu is drawn twice", code);
+	return true;
+}
+
+static bool add_row(struct edip_picture *glyph, const char *line, struct edip_error *error)
+{
+	size_t width = strspn(line, "#.");
+	const char *rest = line + width + strspn(line + width, " \t");
+
+	if (!glyph || (*rest && *rest != ';'))
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
+				 "expected a glyph's code, and then its rows of '#' and '.'");
+	if (width > LARGEST_SIDE || glyph->height == LARGEST_SIDE)
+		return edip_fail(error, EDIP_ERROR_TOO_LARGE, "the glyph is larger than %dx%d",
+				 LARGEST_SIDE, LARGEST_SIDE);
+	if (glyph->height > 0 && (int)width != glyph->width)
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
+				 "this row has %zu pixels, and the one above has %d", width,
+				 glyph->width);
+	glyph->width = (int)width;
+	glyph->height++;
+	glyph->pixels = edip_reallocate(glyph->pixels, edip_picture_area(glyph), sizeof(uint32_t));
+	for (size_t x = 0; x < width; x++)
+		edip_picture_row(glyph, glyph->height - 1)[x] =
+			line[x] == '#' ? EDIP_PIXEL_INK : EDIP_PIXEL_PAPER;
+	return true;
+}
+
+static bool read_line(struct reader *reader, const char *line, struct edip_error *error)
+{
+	/* DOS editors ended a file with Ctrl-Z. */
+	line += strspn(line, " \t\x1A");
+	if (*line == '\0' || *line == ';')
+		return true;
+	if (isdigit((unsigned char)*line))
+		return open_glyph(reader, line, error);
+	return add_row(reader->glyph, line, error);
+}
+
+static bool read_lines(struct edip_buffer *text, struct edip_fxt *font, struct edip_error *error)
+{
+	struct reader reader = { font };
+	char *rest = edip_buffer_text(text);
+
+	/* Real files quote each code's character after it, and that may be 00. */
+	for (size_t i = 0; i < text->size; i++)
+		if (rest[i] == '\0')
+			rest[i] = '?';
+	for (int number = 1; rest; number++)
+		if (!read_line(&reader, strsep(&rest, "\n"), error))
+			return edip_fail_within(error, "line %d", number);
+	if (!close_glyph(&reader, error))
+		return false;
+	if (font->height == 0)
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "the font has no glyphs");
+	return true;
+}
+
+bool edip_fxt_parse(const uint8_t *bytes, size_t size, struct edip_fxt *font,
+		    struct edip_error *error)
+{
+	EDIP_AUTO_BUFFER text = { 0 };
+
+	*font = (struct edip_fxt){ 0 };
+	if (edip_text_decode(bytes, size, true, &text, error) && read_lines(&text, font, error))
+		return true;
+	edip_fxt_release(font);
+	return false;
+}
+
+void edip_fxt_release(struct edip_fxt *font)
+{
+	for (size_t code = 0; code < EDIP_COUNT(font->glyphs); code++)
+		edip_picture_release(&font->glyphs[code]);
+}

@@ -1,0 +1,65 @@
+/* Making, cutting and combining pictures. */
+#include "lib/formats/picture.h"
+
+#include <stdlib.h>
+
+#include "lib/base/memory.h"
+#include "lib/display/color.h"
+
+struct edip_picture edip_picture_new(int width, int height, uint32_t pixel)
+{
+	struct edip_picture picture = { .width = width, .height = height };
+	size_t area = edip_picture_area(&picture);
+
+	picture.pixels = edip_allocate(area, sizeof(pixel));
+	for (size_t i = 0; i < area; i++)
+		picture.pixels[i] = pixel;
+	return picture;
+}
+
+void edip_picture_release(struct edip_picture *picture)
+{
+	free(picture->pixels);
+	*picture = (struct edip_picture){ 0 };
+}
+
+bool edip_pixel_is_ink(uint32_t pixel)
+{
+	return edip_rgb_luminance(pixel) < 128;
+}
+
+struct edip_rectangle edip_rectangle_clip(struct edip_rectangle part, int width, int height)
+{
+	int left = EDIP_MAX(part.x, 0), right = EDIP_MIN(part.x + part.width, width);
+	int top = EDIP_MAX(part.y, 0), bottom = EDIP_MIN(part.y + part.height, height);
+
+	if (left >= right || top >= bottom)
+		return (struct edip_rectangle){ 0 };
+	return (struct edip_rectangle){ left, top, right - left, bottom - top };
+}
+
+void edip_picture_overlay(struct edip_picture *picture, const struct edip_picture *top, int x,
+			  int y)
+{
+	struct edip_rectangle place = { x, y, top->width, top->height };
+
+	place = edip_rectangle_clip(place, picture->width, picture->height);
+	for (int row = place.y; row < place.y + place.height; row++) {
+		const uint32_t *from = edip_picture_row(top, row - y) + (place.x - x);
+		uint32_t *to = edip_picture_row(picture, row) + place.x;
+
+		for (int i = 0; i < place.width; i++)
+			if (!(from[i] & EDIP_PIXEL_TRANSPARENT))
+				to[i] = from[i];
+	}
+}
+
+struct edip_picture edip_picture_crop(const struct edip_picture *picture,
+				      struct edip_rectangle part)
+{
+	struct edip_picture copy =
+		edip_picture_new(part.width, part.height, EDIP_PIXEL_TRANSPARENT);
+
+	edip_picture_overlay(&copy, picture, -part.x, -part.y);
+	return copy;
+}

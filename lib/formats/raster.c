@@ -1,0 +1,140 @@
+/* Packed rows of pixels, and their run-length coding. */
+#include "lib/formats/raster.h"
+
+#include <string.h>
+
+#include "lib/base/memory.h"
+#include "lib/display/color.h"
+
+/* A token is a control byte and either one unit to repeat or that many units as they are. */
+enum { REPEAT = 0x80, LONGEST_TOKEN = 128 };
+
+struct edip_frame_entry edip_frame_entry_read(const uint8_t *bytes)
+{
+	return (struct edip_frame_entry){
+		.width = (int)edip_read_word(bytes),
+		.height = (int)edip_read_word(bytes + 2),
+		.offset = edip_read_triple(bytes + 4),
+		.flags = bytes[7],
+	};
+}
+
+static size_t unit_size(int bits)
+{
+	return bits == 16 ? 2 : 1;
+}
+
+/* Returns the bytes used, or 0 if they are too few or a token crosses the end of the row. */
+static size_t expand_row(const uint8_t *bytes, size_t size, size_t unit, uint8_t *row,
+			 size_t row_size)
+{
+	size_t used = 0;
+
+	for (size_t filled = 0; filled < row_size;) {
+		if (used == size)
+			return 0;
+
+		unsigned control = bytes[used++];
+		size_t length = (control % LONGEST_TOKEN + 1) * unit;
+		size_t stored = control & REPEAT ? unit : length;
+
+		if (length > row_size - filled || stored > size - used)
+			return 0;
+		for (size_t end = filled + length; filled < end; filled += stored)
+			memcpy(row + filled, bytes + used, stored);
+		used += stored;
+	}
+	return used;
+}
+
+static uint32_t read_pixel(const struct edip_raster *raster, const uint8_t *row, int x)
+{
+	unsigned value, color;
+
+	if (raster->bits == 1)
+		return row[x / 8] & 0x80 >> x % 8 ? EDIP_PIXEL_INK : EDIP_PIXEL_PAPER;
+	if (raster->bits == 16) {
+		color = value = edip_read_word(row + 2 * x);
+	} else {
+		value = raster->bits == 8 ? row[x] : row[x / 2] >> (x % 2 ? 0 : 4) & 15;
+		color = (int)value < raster->colors ? edip_read_word(raster->palette + 2 * value)
+						    : 0;
+	}
+	return edip_rgb_from_rgb565((uint16_t)color) |
+	       ((int)value == raster->key ? EDIP_PIXEL_TRANSPARENT : 0);
+}
+
+bool edip_raster_decode(const struct edip_raster *raster, const uint8_t *bytes, size_t size,
+			size_t offset, struct edip_picture *picture, struct edip_error *error)
+{
+	if (raster->width == 0 || raster->height == 0)
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "it has no pixels");
+	if (raster->width > EDIP_PICTURE_MAX_PIXELS / raster->height)
+		return edip_fail(error, EDIP_ERROR_TOO_LARGE, "%dx%d is more than %d pixels",
+				 raster->width, raster->height, EDIP_PICTURE_MAX_PIXELS);
+	if (offset >= size)
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "its pixels lie outside the file");
+
+	size_t row_size = edip_raster_row_size(raster->width, raster->bits);
+	EDIP_AUTO_FREE uint8_t *expanded = edip_allocate(row_size, 1);
+
+	*picture = edip_picture_new(raster->width, raster->height, 0);
+	for (int y = 0; y < raster->height; y++) {
+		const uint8_t *row = raster->run_lengths ? expanded : bytes + offset;
+		size_t used = raster->run_lengths
+				      ? expand_row(bytes + offset, size - offset,
+						   unit_size(raster->bits), expanded, row_size)
+				      : row_size;
+
+		if (used == 0 || used > size - offset) {
+			edip_picture_release(picture);
+			return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
+					 "row %d is damaged or cut off", y);
+		}
+		offset += used;
+		for (int x = 0; x < raster->width; x++)
+			edip_picture_row(picture, y)[x] = read_pixel(raster, row, x);
+	}
+	return true;
+}
+
+/* How many equal units start at `at`, up to the most that one token holds. */
+static size_t run_length(const uint8_t *at, const uint8_t *end, size_t unit)
+{
+	size_t limit = EDIP_MIN((size_t)(end - at), LONGEST_TOKEN * unit), length = unit;
+
+	while (length < limit && at[length] == at[length - unit])
+		length++;
+	return length / unit;
+}
+
+void edip_raster_compress_row(const uint8_t *row, size_t size, int bits, struct edip_buffer *out)
+{
+	const uint8_t *end = row + size;
+	size_t unit = unit_size(bits);
+	/* Breaking a literal costs a control byte, so two equal bytes are not worth it. */
+	size_t worth_breaking = unit == 1 ? 3 : 2;
+	uint8_t *start = edip_buffer_reserve(out, 2 * size), *to = start;
+	uint8_t *literal = NULL; /* the control byte of one that can still grow */
+
+	while (row < end) {
+		size_t count = run_length(row, end, unit);
+
+		if (count >= (literal ? worth_breaking : 2)) {
+			*to++ = (uint8_t)(REPEAT | (count - 1));
+			literal = NULL;
+		} else if (literal) {
+			count = 1;
+			if (++*literal == LONGEST_TOKEN - 1)
+				literal = NULL;
+		} else {
+			literal = to++;
+			*literal = 0;
+		}
+		*to++ = row[0];
+		if (unit == 2)
+			*to++ = row[1];
+		row += count * unit;
+	}
+	out->size += (size_t)(to - start);
+}

@@ -1,0 +1,51 @@
+/* What G16 and I16 share: the start of the header, and rows of pixels with their run lengths. */
+#pragma once
+
+#include "lib/base/buffer.h"
+#include "lib/formats/picture.h"
+
+/* Offsets from the format's three letters. */
+enum {
+	EDIP_RASTER_BITS = 3,
+	EDIP_RASTER_HAS_KEY = 4,
+	EDIP_RASTER_KEY = 5,
+	EDIP_RASTER_COLORS = 6,
+	EDIP_RASTER_FIRST = 9,
+	EDIP_RASTER_LAST = 10,
+	EDIP_RASTER_WIDTH = 11,
+	EDIP_RASTER_HEIGHT = 13,
+	EDIP_RASTER_HEADER_SIZE = 15,
+};
+
+/* An entry of the frame table starts with width, height, offset and flags. */
+enum { EDIP_FRAME_ENTRY_SIZE = 8, EDIP_FRAME_RUN_LENGTHS = 0x80 };
+
+struct edip_frame_entry {
+	int width, height;
+	size_t offset;
+	unsigned flags;
+};
+
+struct edip_frame_entry edip_frame_entry_read(const uint8_t *bytes);
+
+struct edip_raster {
+	int width, height;
+	int bits;
+	bool run_lengths;
+	const uint8_t *palette; /* RGB565 words */
+	int colors;
+	int key; /* the transparent index or value, or -1 */
+};
+
+static inline size_t edip_raster_row_size(int width, int bits)
+{
+	return ((size_t)width * (size_t)bits + 7) / 8;
+}
+
+/* Decodes the rows that start at `offset`. */
+EDIP_MUST_CHECK bool edip_raster_decode(const struct edip_raster *raster, const uint8_t *bytes,
+					size_t size, size_t offset, struct edip_picture *picture,
+					struct edip_error *error);
+
+/* Appends one packed row in run lengths. */
+void edip_raster_compress_row(const uint8_t *row, size_t size, int bits, struct edip_buffer *out);
