@@ -5,9 +5,8 @@
 
 #include "daemon/bus/device.h"
 
-const int bus_baud_rates[BUS_BAUD_COUNT] = {
-	115200, 9600, 230400, 57600, 38400, 19200, 4800, 2400
-};
+const int bus_baud_rates[BUS_BAUD_COUNT] = { 115200, 9600, 230400, 57600, 38400,
+					     19200,  4800, 2400,   1200 };
 
 struct bus *bus_new(const struct bus_settings *settings)
 {

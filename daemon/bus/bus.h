@@ -9,9 +9,12 @@
 
 enum bus_kind { BUS_NONE, BUS_SERIAL, BUS_I2C, BUS_SPI };
 
-enum { BUS_BAUD_AUTO = 0, BUS_BAUD_COUNT = 8 };
+enum { BUS_BAUD_AUTO = 0, BUS_BAUD_COUNT = 9 };
 
-/* The rates that the display's pins can select, the likeliest first. */
+/*
+ * The rates that the displays' pins can select, the likeliest first. Each model has eight: the
+ * eDIP160 has 1200 where the others have 230400.
+ */
 extern const int bus_baud_rates[BUS_BAUD_COUNT];
 
 struct bus_settings {

@@ -123,6 +123,8 @@ static const char *cure_for(const char *name)
 		       "Options)";
 	if (strcmp(name, "ModemManager") == 0)
 		return "keep it away with a udev rule that sets ID_MM_DEVICE_IGNORE";
+	if (strcmp(name, "edipd") == 0)
+		return "stop that first (the service: 'sudo systemctl stop edipd.socket')";
 	return "stop that program first";
 }
 

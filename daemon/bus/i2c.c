@@ -1,5 +1,6 @@
 /* The I2C bus, through i2c-dev. */
 #include <errno.h>
+#include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
 #include <stdlib.h>
@@ -126,6 +127,19 @@ static bool check_adapter(const struct i2c *i2c, struct edip_error *error)
 	return true;
 }
 
+/* Other chips share the bus, so the lock covers one byte of the node: the address. */
+static bool lock_address(const struct i2c *i2c, struct edip_error *error)
+{
+	const struct bus_settings *settings = i2c->bus.settings;
+	struct flock lock = { .l_type = F_WRLCK, .l_start = settings->i2c_address, .l_len = 1 };
+
+	if (fcntl(i2c->fd, F_OFD_SETLK, &lock) == 0 || errno != EAGAIN)
+		return true;
+	return edip_fail(error, EDIP_ERROR_OFFLINE,
+			 "address 0x%02x on %s is in use by another edipd; stop that first",
+			 settings->i2c_address, settings->device);
+}
+
 static void i2c_close(struct bus *bus)
 {
 	device_close(&((struct i2c *)bus)->fd);
@@ -137,7 +151,7 @@ static bool i2c_open(struct bus *bus, struct edip_error *error)
 
 	i2c->answered = false;
 	i2c->fd = device_open(bus->settings, error);
-	if (i2c->fd >= 0 && !check_adapter(i2c, error))
+	if (i2c->fd >= 0 && !(check_adapter(i2c, error) && lock_address(i2c, error)))
 		i2c_close(bus);
 	return i2c->fd >= 0;
 }
