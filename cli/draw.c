@@ -1,28 +1,227 @@
 /* The subcommands that draw. */
+#include <float.h>
+#include <limits.h>
+
+#include "cli/geometry.h"
 #include "cli/program.h"
+
+static int far_edge(int start, int length)
+{
+	return (int)EDIP_MIN((int64_t)start + length - 1, INT_MAX);
+}
 
 static int run_text(struct invocation *invocation)
 {
+	int width = argument_integer(invocation, "width", 0);
+	int height = argument_integer(invocation, "height", 0);
+	bool boxed = argument_value(invocation, "width") || argument_value(invocation, "height");
+
+	if (boxed && (width < 1 || height < 1))
+		return cli_fail_usage(invocation, "a box needs both --width and --height, from 1");
 	if (argument_text(invocation, "ttf"))
 		return program_draw_ttf_text(invocation);
-	return cli_submit(invocation, cli_request_from_arguments(invocation, "text"), NULL);
+	if (argument_value(invocation, "size"))
+		return cli_fail_usage(invocation, "--size needs --ttf; the display's own fonts "
+						  "are sized with --font and --zoom");
+
+	struct json_object *request = cli_request_from_arguments(invocation, "text");
+	int x = argument_integer(invocation, "x", 0), y = argument_integer(invocation, "y", 0);
+
+	if (boxed) {
+		json_object_object_del(request, "x");
+		json_object_object_del(request, "y");
+		json_add_integer(request, "x1", x);
+		json_add_integer(request, "y1", y);
+		json_add_integer(request, "x2", far_edge(x, width));
+		json_add_integer(request, "y2", far_edge(y, height));
+	}
+	return cli_submit(invocation, request, NULL);
+}
+
+static void add_point(struct json_object *points, int64_t x, int64_t y)
+{
+	struct json_object *point = json_object_new_array_ext(2);
+
+	json_object_array_add(point, json_object_new_int64(x));
+	json_object_array_add(point, json_object_new_int64(y));
+	json_object_array_add(points, point);
+}
+
+static int submit_polyline(struct invocation *invocation, struct json_object *points)
+{
+	struct json_object *request = cli_request_from_arguments(invocation, "polyline");
+
+	json_object_object_add(request, "points", points);
+	return cli_submit(invocation, request, NULL);
+}
+
+static int run_polyline(struct invocation *invocation)
+{
+	struct json_object *numbers = argument_value(invocation, "points");
+	size_t count = json_object_array_length(numbers);
+
+	if (count < 4 || count % 2)
+		return cli_fail_usage(invocation, "two or more points are needed, each as X and Y");
+
+	struct json_object *points = json_object_new_array();
+
+	for (size_t i = 0; i < count; i += 2)
+		add_point(points, json_object_get_int(json_object_array_get_idx(numbers, i)),
+			  json_object_get_int(json_object_array_get_idx(numbers, i + 1)));
+	return submit_polyline(invocation, points);
+}
+
+/* The pixel that lies this share of the way between two others. */
+static int64_t between(int from, int to, double share)
+{
+	/* Written so that NaN, from a range too wide for a double, counts as 0. */
+	double within = share > 0 ? EDIP_MIN(share, 1) : 0;
+	double place = from + ((double)to - from) * within;
+
+	return (int64_t)(place + (place < 0 ? -0.5 : 0.5));
+}
+
+static int run_graph(struct invocation *invocation)
+{
+	struct json_object *values = argument_value(invocation, "value");
+	size_t count = json_object_array_length(values);
+	int x1 = argument_integer(invocation, "x1", 0), x2 = argument_integer(invocation, "x2", 0);
+	int y1 = argument_integer(invocation, "y1", 0), y2 = argument_integer(invocation, "y2", 0);
+	double low = DBL_MAX, high = -DBL_MAX;
+
+	if (count < 2)
+		return cli_fail_usage(invocation, "a graph needs two or more values");
+	if (argument_number(invocation, "min", -DBL_MAX) >=
+	    argument_number(invocation, "max", DBL_MAX))
+		return cli_fail_usage(invocation, "--min must be less than --max");
+	for (size_t i = 0; i < count; i++) {
+		double value = json_object_get_double(json_object_array_get_idx(values, i));
+
+		low = EDIP_MIN(low, value);
+		high = EDIP_MAX(high, value);
+	}
+	low = argument_number(invocation, "min", low);
+	high = argument_number(invocation, "max", high);
+
+	/* With nothing to scale by, a flat line lies at the one limit that was given, or midway. */
+	double flat = argument_value(invocation, "min")	  ? 0
+		      : argument_value(invocation, "max") ? 1
+							  : 0.5;
+	struct json_object *points = json_object_new_array();
+
+	for (size_t i = 0; i < count; i++) {
+		double value = json_object_get_double(json_object_array_get_idx(values, i));
+
+		add_point(points,
+			  between(EDIP_MIN(x1, x2), EDIP_MAX(x1, x2),
+				  (double)i / (double)(count - 1)),
+			  between(EDIP_MAX(y1, y2), EDIP_MIN(y1, y2),
+				  high > low ? (value - low) / (high - low) : flat));
+	}
+	return submit_polyline(invocation, points);
 }
 
 const struct subcommand draw_subcommands[] = {
+	{ .name = "clear",
+	  .summary = "Clear the display and remove its touch areas",
+	  .example = "edipctl clear",
+	  .parameters = PARAMETERS({ "--color", PARAMETER_COLOR, "black if not given" },
+				   { "--no-touch", PARAMETER_FLAG, "leave the touch areas" }),
+	  .operation = "clear" },
 	{ .name = "text",
 	  .summary = "Draw text",
-	  .example = "edipctl text 10 20 \"21.5 °C\" --font 6 --color red",
+	  .details = "With --width and --height, the text stands in a box that is cleared first.\n"
+		     "That is the way to show a value that changes.",
+	  .example = "edipctl text 10 20 \"21.5 °C\" --font 6 --color red\n"
+		     "edipctl text 0 0 \"$(date +%T)\" --width 120 --height 16 --align right",
 	  .parameters = PARAMETERS(
-		  { "X", PARAMETER_INTEGER, "pixels from the left" },
-		  { "Y", PARAMETER_INTEGER, "pixels from the top" },
-		  { "TEXT", PARAMETER_TEXT, "shown as it is" },
-		  { "--font", PARAMETER_INTEGER, "one of the display's fonts" },
-		  { "--color", PARAMETER_COLOR, "of the letters" },
-		  { "--background", PARAMETER_COLOR, "behind the letters" },
-		  { "--align", PARAMETER_CHOICE, "where X is", .value = "left|center|right" },
-		  { "--ttf", PARAMETER_FILE, "draw with this font file", .value = "FONT" },
-		  { "--size", PARAMETER_INTEGER, "with --ttf: the height", PARAMETER_LOCAL,
-		    "PIXELS" }),
+		  POINT_PARAMETERS(0),
+		  { "TEXT", PARAMETER_TEXT, "shown as it is; it may have several lines" },
+		  { "--font", PARAMETER_INTEGER,
+		    "1 to 3 are fixed-width (4x6, 6x8, 7x12), 4 to 6 proportional (10, 14 and 30 "
+		    "high), 7 and 8 big digits" },
+		  { "--zoom", PARAMETER_INTEGER, "1 to 8, on mono to 4" },
+		  { "--color", PARAMETER_COLOR, "a name, a palette number or '#rrggbb'" },
+		  { "--background", PARAMETER_COLOR, "transparent if not given; in a box, black" },
+		  { "--align", PARAMETER_CHOICE, "at X, or within the box",
+		    .value = "left|center|right" },
+		  { "--angle", PARAMETER_INTEGER, "0 or 90; on colour also 180 or 270",
+		    .value = "DEGREES" },
+		  { "--width", PARAMETER_INTEGER, "of the box", PARAMETER_LOCAL, "PIXELS" },
+		  { "--height", PARAMETER_INTEGER, "of the box", PARAMETER_LOCAL, "PIXELS" },
+		  { "--valign", PARAMETER_CHOICE, "within the box", .value = "top|middle|bottom" },
+		  { "--ttf", PARAMETER_FILE, "draw any script with this font file",
+		    .value = "FONT" },
+		  { "--size", PARAMETER_INTEGER, "of that font", PARAMETER_LOCAL, "PIXELS" }),
 	  .run = run_text },
+	{ .name = "terminal",
+	  .summary = "Print on the display's scrolling terminal",
+	  .example = "edipctl terminal --clear $'Booting...\\n'",
+	  .parameters = PARAMETERS(
+		  { "TEXT", PARAMETER_TEXT, "no line end is added", PARAMETER_OPTIONAL },
+		  { "--clear", PARAMETER_FLAG, "clear the terminal first" },
+		  { "--column", PARAMETER_INTEGER, "move there first; from 1, with --line" },
+		  { "--line", PARAMETER_INTEGER, "from 1, with --column" },
+		  { "--cursor", PARAMETER_SWITCH, "show the cursor" },
+		  { "--visible", PARAMETER_SWITCH, "show the terminal; on if not given" }),
+	  .operation = "terminal" },
+	{ .name = "draw point",
+	  .summary = "Draw a point",
+	  .example = "edipctl draw point 10 20 --width 3",
+	  .parameters = PARAMETERS(POINT_PARAMETERS(0), PEN_PARAMETERS),
+	  .operation = "point" },
+	{ .name = "draw line",
+	  .summary = "Draw a line",
+	  .example = "edipctl draw line 0 0 127 63 --color '#ff8800'",
+	  .parameters = PARAMETERS({ "X1", PARAMETER_INTEGER, "one end, in pixels from the left" },
+				   { "Y1", PARAMETER_INTEGER, "and from the top" },
+				   { "X2", PARAMETER_INTEGER, "the other end, from the left" },
+				   { "Y2", PARAMETER_INTEGER, "and from the top" }, PEN_PARAMETERS),
+	  .operation = "line" },
+	{ .name = "draw polyline",
+	  .summary = "Draw lines from point to point",
+	  .example = "edipctl draw polyline 10 50 40 10 70 50 10 50",
+	  .parameters = PARAMETERS({ "POINTS", PARAMETER_INTEGER, "two or more points",
+				     PARAMETER_REPEATED | PARAMETER_LOCAL, "X Y" },
+				   PEN_PARAMETERS),
+	  .run = run_polyline },
+	{ .name = "draw graph",
+	  .summary = "Plot values as a curve within an area",
+	  .example = "edipctl draw graph 0 0 127 63 20.5 21 23.2 22 19.8 --min 15 --max 25",
+	  .parameters =
+		  PARAMETERS(AREA_PARAMETERS(PARAMETER_LOCAL),
+			     { "VALUE", PARAMETER_NUMBER, "two or more, spread from left to right",
+			       PARAMETER_REPEATED | PARAMETER_LOCAL },
+			     { "--min", PARAMETER_NUMBER,
+			       "the value at the bottom; the least if not given", PARAMETER_LOCAL },
+			     { "--max", PARAMETER_NUMBER,
+			       "the value at the top; the greatest if not given", PARAMETER_LOCAL },
+			     PEN_PARAMETERS),
+	  .run = run_graph },
+	{ .name = "draw rect",
+	  .summary = "Draw the outline of a rectangle",
+	  .example = "edipctl draw rect 0 0 127 63",
+	  .parameters = PARAMETERS(AREA_PARAMETERS(0), PEN_PARAMETERS),
+	  .operation = "rect" },
+	{ .name = "draw fill",
+	  .summary = "Fill an area",
+	  .example = "edipctl draw fill 10 10 60 40 --color blue",
+	  .parameters = PARAMETERS(AREA_PARAMETERS(0),
+				   { "--color", PARAMETER_COLOR,
+				     "white if not given; on mono, black or off clears" }),
+	  .operation = "fill" },
+	{ .name = "draw box",
+	  .summary = "Draw a framed, filled box",
+	  .example = "edipctl draw box 10 10 100 50 --frame 2",
+	  .parameters = PARAMETERS(
+		  AREA_PARAMETERS(0), { "--color", PARAMETER_COLOR, "of the frame" },
+		  { "--background", PARAMETER_COLOR, "of the inside; black if not given" },
+		  { "--frame", PARAMETER_INTEGER, "one of the display's frames, from 1" }),
+	  .operation = "box" },
+	{ .name = "draw invert",
+	  .summary = "Invert an area, or the whole display",
+	  .example = "edipctl draw invert 0 0 127 11",
+	  .parameters = PARAMETERS(AREA_PARAMETERS(PARAMETER_OPTIONAL)),
+	  .operation = "invert" },
 	{ 0 },
 };

@@ -1,4 +1,5 @@
 /* Printing results, as JSON or as plain values. */
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -31,5 +32,34 @@ void print_fields(struct json_object *reply)
 void print_value(struct json_object *reply)
 {
 	print_plain(json_object_object_get(reply, "value"));
+	putchar('\n');
+}
+
+void print_code(struct json_object *reply)
+{
+	printf("%d\n", reply_integer(reply, "code"));
+}
+
+/* Text from a display or another client must not break the line or steer the terminal. */
+static void print_on_one_line(const char *text)
+{
+	for (; *text; text++)
+		putchar(iscntrl((unsigned char)*text) ? ' ' : *text);
+}
+
+void print_event(struct json_object *event)
+{
+	const char *gap = "";
+
+	json_object_object_foreach (event, name, value) {
+		if (strcmp(name, "display") == 0)
+			continue;
+		fputs(gap, stdout);
+		gap = " ";
+		if (json_object_is_type(value, json_type_string))
+			print_on_one_line(json_object_get_string(value));
+		else
+			print_plain(value);
+	}
 	putchar('\n');
 }

@@ -15,4 +15,13 @@ void program_require_full(const struct session *session);
 /* `text --ttf`. */
 int program_draw_ttf_text(struct invocation *invocation);
 
+extern const struct subcommand status_subcommands[];
 extern const struct subcommand draw_subcommands[];
+extern const struct subcommand touch_subcommands[];
+extern const struct subcommand watch_subcommands[];
+extern const struct subcommand device_subcommands[];
+extern const struct subcommand send_subcommands[];
+/* In edipctl-full only. */
+extern const struct subcommand batch_subcommands[];
+extern const struct subcommand doctor_subcommands[];
+extern const struct subcommand manual_subcommands[];

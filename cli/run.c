@@ -28,7 +28,7 @@ int run_words(const struct invocation *outer, char *const *words, size_t count)
 		print_help(parser.subcommand);
 		return EXIT_DONE;
 	}
-	if (!parser.subcommand && !parser.error.code && !invocation.session->file) {
+	if (!parser.subcommand && !parser.error.code) {
 		bool asked = argument_flag(&invocation, "help");
 
 		print_overview(asked ? stdout : stderr, parser.group);
@@ -37,11 +37,8 @@ int run_words(const struct invocation *outer, char *const *words, size_t count)
 	if (!parser_finish(&parser) || !parser.subcommand)
 		return cli_fail_usage(&invocation, "%s", parser.error.message);
 
-	if (argument_text(&invocation, "socket")) {
-		if (invocation.session->file)
-			return cli_fail_usage(&invocation, "--socket belongs before 'batch'");
+	if (argument_text(&invocation, "socket"))
 		invocation.session->socket = argument_text(&invocation, "socket");
-	}
 	if (parser.subcommand->run)
 		return parser.subcommand->run(&invocation);
 	return cli_submit(&invocation,

@@ -12,6 +12,8 @@
 #include "lib/base/text.h"
 #include "lib/client/private.h"
 
+#define DOCTOR_HINT " (see 'edipctl doctor')"
+
 static struct origin origin_of(const struct invocation *invocation, reply_printer *print)
 {
 	return (struct origin){ invocation->session->file, invocation->session->line,
@@ -63,9 +65,8 @@ static void report_client(struct session *session, struct origin origin)
 	if (origin.json)
 		print_json(edip_value_object(edip_client_reply(session->client)));
 
-	EDIP_AUTO_FREE char *text = edip_format(
-		"%s%s", message,
-		strcmp(code, "offline") ? "" : "; 'edipctl doctor' looks for the cause");
+	EDIP_AUTO_FREE char *text =
+		edip_format("%s%s", message, strcmp(code, "offline") ? "" : DOCTOR_HINT);
 
 	complain(origin, text);
 }
@@ -76,41 +77,33 @@ int cli_fail_client(struct invocation *invocation)
 	return EXIT_FAILED;
 }
 
-static void fail(struct invocation *invocation, enum edip_error_code code, const char *message)
+int cli_fail_as(struct invocation *invocation, enum edip_error_code code, const char *format, ...)
 {
+	EDIP_AUTO_FREE char *message = NULL;
+	va_list arguments;
+
+	va_start(arguments, format);
+	if (vasprintf(&message, format, arguments) < 0)
+		abort();
+	va_end(arguments);
 	session_settle(invocation->session);
 	report(origin_of(invocation, NULL), code, message);
+	return EXIT_FAILED;
 }
 
 int cli_fail_with(struct invocation *invocation, const struct edip_error *error)
 {
-	fail(invocation, error->code, error->message);
-	return EXIT_FAILED;
+	return cli_fail_as(invocation, error->code, "%s", error->message);
 }
 
-int cli_fail(struct invocation *invocation, const char *format, ...)
+int cli_fail_offline(struct invocation *invocation, struct json_object *info)
 {
-	EDIP_AUTO_FREE char *message = NULL;
-	va_list arguments;
-
-	va_start(arguments, format);
-	if (vasprintf(&message, format, arguments) < 0)
-		abort();
-	va_end(arguments);
-	fail(invocation, EDIP_ERROR_FAILED, message);
-	return EXIT_FAILED;
+	return cli_fail_as(invocation, EDIP_ERROR_OFFLINE, "display %s is offline: %s" DOCTOR_HINT,
+			   reply_string(info, "display"), reply_string(info, "problem"));
 }
 
-int cli_fail_usage(struct invocation *invocation, const char *format, ...)
+int cli_hint_usage(const struct invocation *invocation)
 {
-	EDIP_AUTO_FREE char *message = NULL;
-	va_list arguments;
-
-	va_start(arguments, format);
-	if (vasprintf(&message, format, arguments) < 0)
-		abort();
-	va_end(arguments);
-	fail(invocation, EDIP_ERROR_BAD_REQUEST, message);
 	if (invocation->subcommand && !invocation->session->file)
 		print_usage_hint(invocation->subcommand);
 	return EXIT_USAGE;

@@ -37,5 +37,8 @@ void session_close(struct session *session);
 /* Reports the last failure of the session's client. Returns EXIT_FAILED. */
 int cli_fail_client(struct invocation *invocation);
 
+/* Reports that the display is offline, from its reply to "info". Returns EXIT_FAILED. */
+int cli_fail_offline(struct invocation *invocation, struct json_object *info);
+
 /* Why a connection to `path` failed with this errno value, and what to do. To be freed. */
 char *explain_no_connection(const char *path, int number);

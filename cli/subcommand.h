@@ -106,9 +106,13 @@ struct edip_client *cli_client(struct invocation *invocation);
 
 /* These report on standard error, and with --json on standard output too. They return the status.
  */
-int cli_fail(struct invocation *invocation, const char *format, ...) EDIP_PRINTF(2, 3);
+int cli_fail_as(struct invocation *invocation, enum edip_error_code code, const char *format, ...)
+	EDIP_PRINTF(3, 4);
 int cli_fail_with(struct invocation *invocation, const struct edip_error *error);
-int cli_fail_usage(struct invocation *invocation, const char *format, ...) EDIP_PRINTF(2, 3);
+#define cli_fail(invocation, ...) cli_fail_as(invocation, EDIP_ERROR_FAILED, __VA_ARGS__)
+#define cli_fail_usage(invocation, ...) \
+	(cli_fail_as(invocation, EDIP_ERROR_BAD_REQUEST, __VA_ARGS__), cli_hint_usage(invocation))
+int cli_hint_usage(const struct invocation *invocation);
 
 /* Prints a result the way cli_submit() does, and returns EXIT_DONE. It stays the caller's. */
 int cli_print(const struct invocation *invocation, struct json_object *result,
@@ -122,6 +126,10 @@ void print_plain(struct json_object *value);
 void print_fields(struct json_object *reply);
 /* The field "value" alone on a line. */
 void print_value(struct json_object *reply);
+/* The field "code" alone on a line. */
+void print_code(struct json_object *reply);
+/* The values of all fields but "display", on one line: "touch down 12 30". */
+void print_event(struct json_object *event);
 
 /* Read a reply with json-c, or with these, which give NULL or 0 for what is absent. */
 static inline const char *reply_string(struct json_object *reply, const char *field)

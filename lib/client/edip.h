@@ -26,7 +26,7 @@ struct edip_value;   /* a reply, an event, or a part of one */
 
 /* As a time-out: no limit. */
 #define EDIP_FOREVER (-1)
-/* As a font or a duration: leave the choice to the daemon. */
+/* As a font: leave the choice to the daemon. */
 #define EDIP_DEFAULT (-1)
 
 /* The connection */
@@ -76,6 +76,45 @@ int edip_client_receive(struct edip_client *client);
 
 /* The reply that the last call or receive got, or NULL. It is valid until the next of them. */
 const struct edip_value *edip_client_reply(const struct edip_client *client);
+
+/*
+ * The daily operations, each of them one edip_client_call(). A colour is a name, a palette number
+ * or "#rrggbb"; NULL is white.
+ */
+
+int edip_client_info(struct edip_client *client);
+int edip_client_sync(struct edip_client *client);
+int edip_client_clear(struct edip_client *client);
+int edip_client_text(struct edip_client *client, int x, int y, const char *text, int font,
+		     const char *color);
+int edip_client_line(struct edip_client *client, int x1, int y1, int x2, int y2, const char *color);
+int edip_client_rect(struct edip_client *client, int x1, int y1, int x2, int y2, const char *color);
+int edip_client_fill(struct edip_client *client, int x1, int y1, int x2, int y2, const char *color);
+/* `down` and `up` are the codes of its events; 0 is not reported. */
+int edip_client_key(struct edip_client *client, int x1, int y1, int x2, int y2, const char *label,
+		    int down, int up);
+int edip_client_backlight(struct edip_client *client, int percent);
+int edip_client_beep(struct edip_client *client);
+int edip_client_output(struct edip_client *client, int port, bool on);
+/* One of the display's own commands, such as "#GD 0,0,127,63". */
+int edip_client_command(struct edip_client *client, const char *command);
+
+/* Screens, in the same way */
+
+/* `definition` is JSON text. Unless kept, the screen ends with the client, which gets its events.
+ */
+int edip_client_screen_load(struct edip_client *client, const char *definition, bool keep);
+/* Sets a widget's main field. Text serves for every type: "21.5", "on". */
+int edip_client_screen_set(struct edip_client *client, const char *screen, const char *widget,
+			   const char *value);
+int edip_client_screen_set_number(struct edip_client *client, const char *screen,
+				  const char *widget, double value);
+/* The reply has the widget's "value" or, for a NULL widget, the screen's "definition". */
+int edip_client_screen_get(struct edip_client *client, const char *screen, const char *widget);
+int edip_client_screen_show(struct edip_client *client, const char *screen);
+int edip_client_screen_remove(struct edip_client *client, const char *screen);
+/* The reply has the list "screens". */
+int edip_client_screen_list(struct edip_client *client);
 
 /* Events */
 

@@ -14,6 +14,10 @@ struct edip_request {
 /* A request with this body, which it takes over. */
 struct edip_request *edip_request_adopt(struct json_object *body);
 
+/* Takes over `value`. NULL stands for one that could not be made. */
+void edip_request_set_object(struct edip_request *request, const char *field,
+			     struct json_object *value);
+
 /* A value is a json-c object under another name, which keeps json-c out of the interface. */
 static inline struct json_object *edip_value_object(const struct edip_value *value)
 {

@@ -44,8 +44,8 @@ static void spoil(struct edip_request *request, int failure, const char *field, 
 		 reason);
 }
 
-/* Takes over `value`, which is NULL if it could not be made. */
-static void set(struct edip_request *request, const char *field, struct json_object *value)
+void edip_request_set_object(struct edip_request *request, const char *field,
+			     struct json_object *value)
 {
 	if (request && field && value && json_object_object_add(request->body, field, value) == 0)
 		return;
@@ -58,26 +58,39 @@ static void set(struct edip_request *request, const char *field, struct json_obj
 
 void edip_request_set_integer(struct edip_request *request, const char *field, int64_t value)
 {
-	set(request, field, json_object_new_int64(value));
+	edip_request_set_object(request, field, json_object_new_int64(value));
 }
 
 void edip_request_set_number(struct edip_request *request, const char *field, double value)
 {
-	if (isfinite(value))
-		set(request, field, json_object_new_double(value));
-	else
+	/* json-c would write 0.1 with 17 digits, and 3 as 3.0. */
+	static const char format[] = "%.15g";
+
+	if (!isfinite(value)) {
 		spoil(request, -EINVAL, field, "JSON has no NaN or infinity");
+		return;
+	}
+	if (value > INT_MIN && value < INT_MAX && value == (int)value) {
+		edip_request_set_integer(request, field, (int)value);
+		return;
+	}
+	struct json_object *number = json_object_new_double(value);
+
+	if (number)
+		json_object_set_serializer(number, json_object_double_to_json_string,
+					   (void *)format, NULL);
+	edip_request_set_object(request, field, number);
 }
 
 void edip_request_set_boolean(struct edip_request *request, const char *field, bool value)
 {
-	set(request, field, json_object_new_boolean(value));
+	edip_request_set_object(request, field, json_object_new_boolean(value));
 }
 
 void edip_request_set_string(struct edip_request *request, const char *field, const char *value)
 {
 	if (value)
-		set(request, field, json_object_new_string(value));
+		edip_request_set_object(request, field, json_object_new_string(value));
 }
 
 void edip_request_set_json(struct edip_request *request, const char *field, const char *json)
@@ -88,7 +101,7 @@ void edip_request_set_json(struct edip_request *request, const char *field, cons
 	struct json_tokener *tokener = length < INT_MAX ? json_tokener_new() : NULL;
 
 	if (!tokener) {
-		set(request, field, NULL);
+		edip_request_set_object(request, field, NULL);
 		return;
 	}
 	json_tokener_set_flags(tokener, JSON_TOKENER_STRICT | JSON_TOKENER_VALIDATE_UTF8);
@@ -98,7 +111,7 @@ void edip_request_set_json(struct edip_request *request, const char *field, cons
 	char reason[96];
 
 	if (value) {
-		set(request, field, value);
+		edip_request_set_object(request, field, value);
 	} else if (error != json_tokener_success) {
 		snprintf(reason, sizeof(reason), "not JSON at byte %zu: %s",
 			 json_tokener_get_parse_end(tokener) + 1, json_tokener_error_desc(error));

@@ -1,0 +1,89 @@
+/* `edipctl batch`: many subcommands over one connection. */
+#include <string.h>
+
+#include "cli/lines.h"
+#include "cli/parser.h"
+#include "cli/program.h"
+#include "cli/session.h"
+#include "cli/words.h"
+
+typedef int line_action(const struct invocation *outer, char *const *words, size_t count);
+
+static int check_words(const struct invocation *outer, char *const *words, size_t count)
+{
+	struct invocation invocation = *outer;
+	AUTO_PARSER parser;
+
+	parser_read(&parser, words, count);
+	invocation.arguments = parser.arguments;
+	if (argument_value(&invocation, "socket"))
+		return cli_fail_usage(&invocation, "--socket belongs before 'batch'");
+	if (parser_finish(&parser) || (parser.subcommand && argument_flag(&invocation, "help")))
+		return EXIT_DONE;
+	return cli_fail_usage(&invocation, "%s", parser.error.message);
+}
+
+/* Returns the worst status. */
+static int for_each_line(struct invocation *invocation, const char *text, line_action *action,
+			 bool stop_on_error)
+{
+	struct session *session = invocation->session;
+	AUTO_WORDS words = { 0 };
+	struct edip_error error;
+	int worst = EXIT_DONE;
+
+	for (; *text && !session->lost && !(worst && stop_on_error); session->line += words.lines) {
+		int status = EXIT_DONE;
+
+		if (!words_split(&words, &text, &error)) {
+			status = cli_fail_usage(invocation, "%s", error.message);
+		} else if (words.count > 0) {
+			/* Lines may be pasted from a script. */
+			size_t skipped = strcmp(words.list[0], "edipctl") == 0;
+
+			status = action(invocation, words.list + skipped, words.count - skipped);
+		}
+		worst = EDIP_MAX(worst, status);
+	}
+	return worst;
+}
+
+static int run_block(struct invocation *invocation, const char *text)
+{
+	struct session *session = invocation->session;
+	bool stop_on_error = argument_flag(invocation, "stop_on_error");
+	size_t first_line = session->line;
+
+	if (for_each_line(invocation, text, check_words, false) != EXIT_DONE)
+		return EXIT_USAGE;
+	session->line = first_line;
+	session->pipelined = !stop_on_error;
+
+	int status = for_each_line(invocation, text, run_words, stop_on_error);
+
+	session->failed |= status != EXIT_DONE;
+	return stop_on_error ? status : EXIT_DONE;
+}
+
+static int run_batch(struct invocation *invocation)
+{
+	return read_lines(invocation,
+			  &(struct line_reader){ .path = argument_text(invocation, "file"),
+						 .run_block = run_block });
+}
+
+const struct subcommand batch_subcommands[] = {
+	{ .name = "batch",
+	  .summary = "Run many subcommands, one a line, over one connection",
+	  .details =
+		  "Words are quoted as in a shell, but nothing is expanded. If a line of a file "
+		  "is\n"
+		  "wrongly written, no line runs. Lines are sent without waiting for replies, so\n"
+		  "one that the daemon refuses is reported and the rest still run.",
+	  .example = "printf '%s\\n' clear 'text 0 0 \"Hello, world\"' | edipctl batch -",
+	  .parameters = PARAMETERS({ "FILE", PARAMETER_FILE, "- is standard input" },
+				   { "--stop-on-error", PARAMETER_FLAG,
+				     "wait for each line, and stop at the first that fails" }),
+	  .run = run_batch },
+	{ 0 },
+};

@@ -1,0 +1,81 @@
+/* Completion for shells, made from the tables of subcommands. */
+#include "cli/completion.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/parameter.h"
+#include "cli/parser.h"
+#include "cli/program.h"
+#include "lib/display/color.h"
+#include "lib/display/model.h"
+
+/* The candidate ends at a space or a '|'. */
+static void offer(const char *start, const char *candidate)
+{
+	size_t length = strcspn(candidate, " |");
+
+	if (strlen(start) <= length && strncmp(candidate, start, strlen(start)) == 0)
+		printf("%.*s\n", (int)length, candidate);
+}
+
+/* Words in capitals stand for a value, as in "PERCENT|on|off". */
+static void offer_choices(const char *start, const char *choices)
+{
+	for (const char *choice = choices; choice && *choice; choice += *choice == '|') {
+		if (!isupper((unsigned char)*choice))
+			offer(start, choice);
+		choice += strcspn(choice, "|");
+	}
+}
+
+static void offer_values(const char *start, const struct parameter *parameter)
+{
+	if (parameter->type == PARAMETER_FILE) {
+		puts(":file");
+	} else if (parameter->type == PARAMETER_COLOR) {
+		for (int number = 0; number <= EDIP_COLOR_LAST_STOCK; number++)
+			offer(start, edip_color_name(number));
+	} else if (strcmp(parameter->name, "--model") == 0) {
+		for (size_t i = 0; i < edip_model_count; i++)
+			offer(start, edip_models[i].id);
+	} else {
+		offer_choices(start,
+			      parameter->type == PARAMETER_SWITCH ? "on|off" : parameter->value);
+	}
+}
+
+static void offer_options(const char *start, const struct parameter *parameter)
+{
+	for (; parameter->name; parameter++)
+		if (parameter_is_option(parameter))
+			offer(start, parameter->name);
+}
+
+/* A group's name is offered for each of its members; shells drop the doubles. */
+static void offer_subcommands(const char *start, const char *group)
+{
+	for (const struct subcommand *const *table = program_tables; *table; table++)
+		for (const struct subcommand *row = *table; row->name; row++)
+			if (!group || subcommand_is_in_group(row, group))
+				offer(start, row->name + (group ? strlen(group) + 1 : 0));
+}
+
+void print_completions(char *const *words, size_t count, const char *start)
+{
+	size_t skipped = count > 0 && strcmp(words[0], "help") == 0;
+	AUTO_PARSER parser;
+
+	parser_read(&parser, words + skipped, count - skipped);
+	if (parser.option) {
+		offer_values(start, parser.option);
+	} else if (start[0] == '-' && !parser.options_ended) {
+		offer_options(start, parameters_of(parser.subcommand));
+		offer_options(start, common_parameters);
+	} else if (!parser.subcommand) {
+		offer_subcommands(start, parser.group);
+	} else if (parser.positional->name) {
+		offer_values(start, parser.positional);
+	}
+}

@@ -1,0 +1,184 @@
+/* `edipctl doctor`: from the socket to the display, until something is wrong. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "cli/program.h"
+#include "cli/session.h"
+#include "lib/base/memory.h"
+#include "lib/client/private.h"
+
+enum {
+	PATIENCE_MILLISECONDS = 5000,
+	API_VERSION = 1,
+	/* More than one retry in this many packets is worth a word. */
+	NOISY_LINE = 100,
+};
+
+struct examination {
+	struct edip_client *client;
+	struct json_object *checks;
+	const char *display; /* the one that is being examined, or NULL */
+};
+
+/* Takes over the message, and returns `good`. */
+static bool note(struct examination *examination, const char *part, bool good, char *message)
+{
+	struct json_object *check = json_object_new_object();
+
+	json_add_string(check, "part", part);
+	if (examination->display)
+		json_add_string(check, "display", examination->display);
+	json_add_boolean(check, "ok", good);
+	json_add_string(check, "message", message);
+	json_object_array_add(examination->checks, check);
+	free(message);
+	return good;
+}
+
+static bool check_socket(struct examination *examination, const char *path)
+{
+	struct stat facts;
+
+	if (stat(path, &facts) == 0 && !S_ISSOCK(facts.st_mode))
+		return note(
+			examination, "socket", false,
+			edip_format("%s is not a socket; check --socket and EDIP_SOCKET", path));
+	examination->client = edip_client_open(path);
+	if (!examination->client)
+		return note(examination, "socket", false, explain_no_connection(path, errno));
+	edip_client_set_timeout(examination->client, PATIENCE_MILLISECONDS);
+	return note(examination, "socket", true, edip_duplicate(path));
+}
+
+/* The reply is the caller's. NULL, with a failed check, if there is none. */
+static struct json_object *ask(struct examination *examination, const char *operation,
+			       const char *display)
+{
+	struct edip_client *client = examination->client;
+	struct edip_request *request = edip_request_new(operation);
+
+	edip_request_set_string(request, "display", display);
+	if (edip_client_call(client, request) == 0)
+		return json_object_get(edip_value_object(edip_client_reply(client)));
+	note(examination, "daemon", false,
+	     edip_format("%s%s", edip_client_error_message(client),
+			 edip_client_error_code(client)
+				 ? ""
+				 : "; 'journalctl -u edipd' shows its log, and 'edipd "
+				   "--check-config' checks its configuration"));
+	return NULL;
+}
+
+static bool check_daemon(struct examination *examination, struct json_object *info)
+{
+	if (reply_integer(info, "api") != API_VERSION)
+		return note(examination, "daemon", false,
+			    edip_format("it speaks API %d and this edipctl %d; install both from "
+					"one release",
+					reply_integer(info, "api"), API_VERSION));
+	return note(examination, "daemon", true,
+		    edip_format("edipd %s answers", reply_string(info, "daemon")));
+}
+
+static bool check_line(struct examination *examination)
+{
+	AUTO_JSON stats = ask(examination, "stats", examination->display);
+	long long retries = edip_value_integer(edip_value_of(stats), "retries", 0);
+	long long packets = edip_value_integer(edip_value_of(stats), "packets_sent", 0);
+
+	if (packets > NOISY_LINE && retries * NOISY_LINE > packets)
+		note(examination, "line", true,
+		     edip_format("it works, but %lld of %lld packets were repeats; check the "
+				 "ground wire and the cable's length, or lower the speed",
+				 retries, packets));
+	return stats != NULL;
+}
+
+static bool check_display(struct examination *examination)
+{
+	AUTO_JSON reply = ask(examination, "info", examination->display);
+	const struct edip_value *info = edip_value_of(reply);
+	bool online = edip_value_boolean(info, "online", false);
+	const char *problem = edip_value_string(info, "problem", "it is offline; try again");
+
+	if (!reply)
+		return false;
+	if (!edip_value_boolean(info, "device_open", online))
+		return note(examination, "device", false, edip_duplicate(problem));
+	note(examination, "device", true,
+	     edip_format("%s is open (%s)", reply_string(reply, "device"),
+			 reply_string(reply, "bus")));
+	if (!online)
+		return note(examination, "display", false, edip_duplicate(problem));
+	note(examination, "display", true,
+	     edip_format("%s is an %s, %dx%d, %s touch panel", examination->display,
+			 reply_string(reply, "model"), reply_integer(reply, "width"),
+			 reply_integer(reply, "height"),
+			 reply_integer(reply, "touch") ? "with a" : "without a"));
+	return check_line(examination);
+}
+
+static bool check_all(struct examination *examination, const struct invocation *invocation)
+{
+	const char *socket = invocation->session->socket;
+
+	if (!check_socket(examination, socket ? socket : edip_default_socket()))
+		return false;
+
+	AUTO_JSON info = ask(examination, "info", invocation->display);
+	const struct edip_value *displays = edip_value_field(edip_value_of(info), "displays");
+	bool good = true;
+
+	if (!info || !check_daemon(examination, info))
+		return false;
+	for (size_t i = 0; i < edip_value_count(displays); i++) {
+		examination->display = edip_value_string(edip_value_item(displays, i), NULL, "");
+		if (!invocation->display || strcmp(invocation->display, examination->display) == 0)
+			good &= check_display(examination);
+	}
+	return good;
+}
+
+static void print_checks(struct json_object *result)
+{
+	struct json_object *checks = json_object_object_get(result, "checks");
+
+	for (size_t i = 0; i < json_object_array_length(checks); i++) {
+		struct json_object *check = json_object_array_get_idx(checks, i);
+		const char *display = reply_string(check, "display");
+		bool good = reply_integer(check, "ok");
+		bool named = display && !good;
+
+		printf("%-4s  %-7s  %s%s%s\n", good ? "ok" : "FAIL", reply_string(check, "part"),
+		       named ? display : "", named ? ": " : "", reply_string(check, "message"));
+	}
+}
+
+static int run_doctor(struct invocation *invocation)
+{
+	struct examination examination = { .checks = json_object_new_array() };
+	AUTO_JSON result = json_object_new_object();
+
+	session_settle(invocation->session);
+
+	bool good = check_all(&examination, invocation);
+
+	edip_client_close(examination.client);
+	json_add_boolean(result, "ok", good);
+	json_object_object_add(result, "checks", examination.checks);
+	cli_print(invocation, result, print_checks);
+	return good ? EXIT_DONE : EXIT_FAILED;
+}
+
+const struct subcommand doctor_subcommands[] = {
+	{ .name = "doctor",
+	  .summary = "Find what is wrong, from the socket to the display",
+	  .details = "It checks the socket, the daemon, and each display's device and answer. It\n"
+		     "names the first thing that is wrong, with its cure, and changes nothing.",
+	  .example = "edipctl doctor",
+	  .run = run_doctor },
+	{ 0 },
+};

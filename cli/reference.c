@@ -1,0 +1,229 @@
+/* The command table, written out as a list, as details, as Markdown and as JSON. */
+#include "cli/reference.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/base/buffer.h"
+#include "lib/base/json_builder.h"
+#include "lib/base/memory.h"
+
+struct description {
+	char text[48];
+};
+
+static int compare_commands(const void *left, const void *right)
+{
+	const struct edip_command *a = *(const struct edip_command *const *)left;
+	const struct edip_command *b = *(const struct edip_command *const *)right;
+	int order = strcmp(a->topic, b->topic);
+
+	/* The table itself is sorted by code. */
+	return order ? order : (a > b) - (a < b);
+}
+
+static bool is_selected(const struct edip_command *command, struct selection selection)
+{
+	return (!selection.model || command->models & selection.model->bit) &&
+	       (!selection.code || strcasecmp(command->code, selection.code) == 0) &&
+	       (!selection.word || strcasestr(command->topic, selection.word) ||
+		strcasestr(command->meaning, selection.word));
+}
+
+const struct edip_command **reference_select(struct selection selection)
+{
+	const struct edip_command **commands =
+		edip_allocate(edip_command_count + 1, sizeof(const struct edip_command *));
+	size_t count = 0;
+
+	for (size_t i = 0; i < edip_command_count; i++)
+		if (is_selected(&edip_commands[i], selection))
+			commands[count++] = &edip_commands[i];
+	qsort(commands, count, sizeof(const struct edip_command *), compare_commands);
+	return commands;
+}
+
+static const char *family_of(const struct edip_command *command)
+{
+	if (command->models & EDIP_TFT)
+		return command->models & EDIP_MONO ? "all" : "colour";
+	return command->models == EDIP_160 ? "eDIP160" : "mono";
+}
+
+static struct description describe(const struct edip_argument *argument,
+				   const struct edip_model *model)
+{
+	struct edip_target target = model ? edip_target_of(model) : (struct edip_target){ 0 };
+	struct description description;
+
+	edip_argument_describe(argument, model ? &target : NULL, description.text,
+			       sizeof(description.text));
+	return description;
+}
+
+/* Such as `#ZL x,y,"text"`. To be freed. */
+static char *synopsis_of(const struct edip_command *command)
+{
+	struct edip_buffer text = { 0 };
+
+	edip_buffer_printf(&text, "#%s", command->code);
+	for (const struct edip_argument *argument = command->arguments; argument->name;
+	     argument++) {
+		const char *quote = argument->type == EDIP_ARGUMENT_TEXT ? "\"" : "";
+
+		edip_buffer_printf(&text, "%c%s%s%s%s", argument == command->arguments ? ' ' : ',',
+				   quote, argument->name, quote,
+				   argument->type > EDIP_ARGUMENT_TEXT ? "..." : "");
+	}
+	return edip_buffer_text(&text);
+}
+
+/* The meaning, with the firmware and the models that a family's name would hide. */
+static void print_meaning(const struct edip_command *command)
+{
+	fputs(command->meaning, stdout);
+	if (command->firmware)
+		printf(" (from firmware %d.%d)", command->firmware / 10, command->firmware % 10);
+	for (size_t i = 0; i < edip_model_count; i++)
+		if (edip_models[i].color && command->models & EDIP_TFT &&
+		    !(command->models & edip_models[i].bit))
+			printf(" (not on the %s)", edip_models[i].name);
+}
+
+void reference_print_list(const struct edip_command *const *commands)
+{
+	for (; *commands; commands++) {
+		printf("%-2s  %-7s  %s: ", (*commands)->code, family_of(*commands),
+		       (*commands)->topic);
+		print_meaning(*commands);
+		putchar('\n');
+	}
+}
+
+static void print_details(const struct edip_command *command, const struct edip_model *model)
+{
+	EDIP_AUTO_FREE char *synopsis = synopsis_of(command);
+
+	printf("%s\n  %s: ", synopsis, command->topic);
+	print_meaning(command);
+	fputs("\n  on", stdout);
+	for (size_t i = 0; i < edip_model_count; i++)
+		if (command->models & edip_models[i].bit)
+			printf(" %s", edip_models[i].id);
+	puts(command->answer ? "\n  the display answers it" : "");
+	for (const struct edip_argument *argument = command->arguments; argument->name; argument++)
+		printf("    %-14s %s%s\n", argument->name, describe(argument, model).text,
+		       argument->type == EDIP_ARGUMENT_COLOR
+			       ? " (a palette colour; 0 = transparent, 255 = unchanged)"
+			       : "");
+}
+
+void reference_print_details(const struct edip_command *const *commands,
+			     const struct edip_model *model)
+{
+	for (; *commands; commands++) {
+		print_details(*commands, model);
+		if (commands[1])
+			putchar('\n');
+	}
+}
+
+static bool has_own_range(const struct edip_argument *argument)
+{
+	return argument->type == EDIP_ARGUMENT_WORD || argument->type == EDIP_ARGUMENT_BYTES ||
+	       argument->type == EDIP_ARGUMENT_WORDS ||
+	       (argument->type == EDIP_ARGUMENT_BYTE &&
+		(argument->minimum > 0 || argument->maximum < UINT8_MAX));
+}
+
+static void print_table_row(const struct edip_command *command, const struct edip_model *model)
+{
+	EDIP_AUTO_FREE char *synopsis = synopsis_of(command);
+	const char *gap = " ";
+
+	printf("| `%s` | %s | ", synopsis, family_of(command));
+	print_meaning(command);
+	fputs(" |", stdout);
+	for (const struct edip_argument *argument = command->arguments; argument->name;
+	     argument++) {
+		bool is_color = argument->type == EDIP_ARGUMENT_COLOR;
+
+		if (!is_color && !has_own_range(argument))
+			continue;
+		printf("%s`%s` %s", gap, argument->name,
+		       is_color ? "colour" : describe(argument, model).text);
+		gap = "; ";
+	}
+	puts(" |");
+}
+
+void reference_print_markdown(const struct edip_command *const *commands,
+			      const struct edip_model *model)
+{
+	const char *topic = "";
+
+	puts("# Command reference\n\n"
+	     "The displays' own commands, for `edipctl send`, the [`send` operation](api.md#send) "
+	     "and\n"
+	     "[macro sources](macros.md). `edipctl commands --markdown` makes this page from the "
+	     "command\n"
+	     "table, and `edipctl commands CODE` explains one command.\n\n"
+	     "- *mono* is the eDIP128-6 and the eDIP160-7, *colour* the eDIPTFT models.\n"
+	     "- Coordinates lie on the display as it is turned. A number with no range given is "
+	     "0..255.\n"
+	     "- A *colour* is a palette entry 1..32, 0 for transparent, or 255 to leave it "
+	     "unchanged.\n"
+	     "- Lists (`...`) are written without their count.");
+	for (; *commands; commands++) {
+		if (strcmp(topic, (*commands)->topic) != 0) {
+			topic = (*commands)->topic;
+			printf("\n## %c%s\n\n| Command | Models | Meaning | Ranges "
+			       "|\n|---|---|---|---|\n",
+			       toupper(topic[0]), topic + 1);
+		}
+		print_table_row(*commands, model);
+	}
+}
+
+static struct json_object *command_json(const struct edip_command *command,
+					const struct edip_model *model)
+{
+	struct json_object *row = json_object_new_object();
+	struct json_object *models = json_object_new_array(), *arguments = json_object_new_array();
+	EDIP_AUTO_FREE char *firmware =
+		edip_format("%d.%d", command->firmware / 10, command->firmware % 10);
+
+	for (size_t i = 0; i < edip_model_count; i++)
+		if (command->models & edip_models[i].bit)
+			json_object_array_add(models, json_object_new_string(edip_models[i].id));
+	for (const struct edip_argument *argument = command->arguments; argument->name;
+	     argument++) {
+		struct json_object *entry = json_object_new_object();
+
+		json_add_string(entry, "name", argument->name);
+		json_add_string(entry, "values", describe(argument, model).text);
+		json_object_array_add(arguments, entry);
+	}
+	json_add_string(row, "code", command->code);
+	json_add_string(row, "topic", command->topic);
+	json_add_string(row, "meaning", command->meaning);
+	json_object_object_add(row, "models", models);
+	if (command->firmware)
+		json_add_string(row, "firmware", firmware);
+	json_object_object_add(row, "arguments", arguments);
+	return row;
+}
+
+struct json_object *reference_json(const struct edip_command *const *commands,
+				   const struct edip_model *model)
+{
+	struct json_object *result = json_object_new_object(), *list = json_object_new_array();
+
+	for (; *commands; commands++)
+		json_object_array_add(list, command_json(*commands, model));
+	json_add_boolean(result, "ok", true);
+	json_object_object_add(result, "commands", list);
+	return result;
+}
