@@ -44,3 +44,16 @@ EDIP_MUST_CHECK bool picture_decode(const uint8_t *bytes, size_t size,
 /* The same from a file, which the error names. "-" is standard input. */
 EDIP_MUST_CHECK bool picture_load(const char *path, const struct picture_options *options,
 				  struct edip_picture *picture, struct edip_error *error);
+
+enum { ANIMATION_MAX_FRAMES = 256 };
+
+struct animation {
+	int count;
+	struct edip_picture frames[ANIMATION_MAX_FRAMES]; /* each is whole */
+	int milliseconds[ANIMATION_MAX_FRAMES];
+};
+
+/* All frames of a GIF or G16; any other file is one frame. After a failure it is empty. */
+EDIP_MUST_CHECK bool animation_load(const char *path, const struct picture_options *options,
+				    struct animation *animation, struct edip_error *error);
+void animation_release(struct animation *animation);

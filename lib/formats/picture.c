@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "lib/base/memory.h"
-#include "lib/display/color.h"
 
 struct edip_picture edip_picture_new(int width, int height, uint32_t pixel)
 {
@@ -21,11 +20,6 @@ void edip_picture_release(struct edip_picture *picture)
 {
 	free(picture->pixels);
 	*picture = (struct edip_picture){ 0 };
-}
-
-bool edip_pixel_is_ink(uint32_t pixel)
-{
-	return edip_rgb_luminance(pixel) < 128;
 }
 
 struct edip_rectangle edip_rectangle_clip(struct edip_rectangle part, int width, int height)
@@ -62,4 +56,29 @@ struct edip_picture edip_picture_crop(const struct edip_picture *picture,
 
 	edip_picture_overlay(&copy, picture, -part.x, -part.y);
 	return copy;
+}
+
+struct edip_rectangle edip_picture_bounds(const struct edip_picture *picture,
+					  struct edip_rectangle part, uint32_t flags)
+{
+	int left = picture->width, right = -1, top = -1, bottom = -1;
+
+	for (int y = part.y; y < part.y + part.height; y++) {
+		const uint32_t *row = edip_picture_row(picture, y);
+		int first = part.x, last = part.x + part.width - 1;
+
+		while (first <= last && row[first] & flags)
+			first++;
+		if (first > last)
+			continue;
+		while (row[last] & flags)
+			last--;
+		left = EDIP_MIN(left, first);
+		right = EDIP_MAX(right, last);
+		top = top < 0 ? y : top;
+		bottom = y;
+	}
+	if (top < 0)
+		return (struct edip_rectangle){ 0 };
+	return (struct edip_rectangle){ left, top, right - left + 1, bottom - top + 1 };
 }

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "lib/base/error.h"
+#include "lib/display/color.h"
 
 /*
  * A pixel is 0xRRGGBB. One-bit pictures and the mono displays' glass are ink on paper: a drawn
@@ -52,7 +53,20 @@ static inline size_t edip_picture_area(const struct edip_picture *picture)
 }
 
 /* Whether a mono display draws this pixel: the darker half of all colours. */
-bool edip_pixel_is_ink(uint32_t pixel);
+static inline bool edip_pixel_is_ink(uint32_t pixel)
+{
+	return edip_rgb_luminance(pixel) < 128;
+}
+
+/* The pixel as a colour display or a mono one shows it. */
+static inline uint32_t edip_pixel_reduce(uint32_t pixel, bool color)
+{
+	if (pixel & EDIP_PIXEL_TRANSPARENT)
+		return EDIP_PIXEL_TRANSPARENT;
+	if (color)
+		return edip_rgb_from_rgb565(edip_rgb565_from_rgb(pixel));
+	return edip_pixel_is_ink(pixel) ? EDIP_PIXEL_INK : EDIP_PIXEL_PAPER;
+}
 
 /* Puts `top` onto `picture` at x, y, without its transparent pixels and what lies outside. */
 void edip_picture_overlay(struct edip_picture *picture, const struct edip_picture *top, int x,
@@ -61,3 +75,7 @@ void edip_picture_overlay(struct edip_picture *picture, const struct edip_pictur
 /* A copy of a part. What lies outside the picture is transparent. */
 struct edip_picture edip_picture_crop(const struct edip_picture *picture,
 				      struct edip_rectangle part);
+
+/* The smallest rectangle around the part's pixels that have none of the flags, or all zero. */
+struct edip_rectangle edip_picture_bounds(const struct edip_picture *picture,
+					  struct edip_rectangle part, uint32_t flags);

@@ -2,7 +2,6 @@
 #include "lib/formats/strips.h"
 
 #include "lib/base/memory.h"
-#include "lib/display/color.h"
 #include "lib/formats/color_set.h"
 #include "lib/formats/patch.h"
 
@@ -31,20 +30,11 @@ struct stretch {
 	int start, length;
 };
 
-static uint32_t reduce(const struct edip_model *model, uint32_t pixel)
-{
-	if (pixel & EDIP_PIXEL_TRANSPARENT)
-		return EDIP_PIXEL_TRANSPARENT;
-	if (model->color)
-		return edip_rgb_from_rgb565(edip_rgb565_from_rgb(pixel));
-	return edip_pixel_is_ink(pixel) ? EDIP_PIXEL_INK : EDIP_PIXEL_PAPER;
-}
-
 /* Fills `to` with the visible part of the next row. False if none of it is needed. */
 static bool prepare_row(const struct edip_strips *strips, struct edip_rectangle visible,
 			uint32_t *to)
 {
-	const struct edip_model *model = strips->target->model;
+	bool color = strips->target->model->color;
 	int skipped = visible.x - strips->x;
 	const uint32_t *from = edip_picture_row(strips->picture, strips->row) + skipped;
 	const uint32_t *before =
@@ -52,9 +42,9 @@ static bool prepare_row(const struct edip_strips *strips, struct edip_rectangle 
 	bool needed = false;
 
 	for (int x = 0; x < visible.width; x++) {
-		to[x] = reduce(model, from[x]);
+		to[x] = edip_pixel_reduce(from[x], color);
 		if (before && to[x] != EDIP_PIXEL_TRANSPARENT &&
-		    (from[x] == before[x] || to[x] == reduce(model, before[x])))
+		    (from[x] == before[x] || to[x] == edip_pixel_reduce(before[x], color)))
 			to[x] |= EDIP_PIXEL_UNCHANGED;
 		needed |= !(to[x] & EDIP_PIXEL_NOT_NEEDED);
 	}
@@ -122,31 +112,6 @@ static void take_band(struct edip_strips *strips, struct edip_band *band)
 	}
 }
 
-/* The smallest rectangle around the part's needed pixels. Its width is 0 if there are none. */
-static struct edip_rectangle shrink(const struct edip_picture *picture, struct edip_rectangle part)
-{
-	int left = picture->width, right = -1, top = -1, bottom = -1;
-
-	for (int y = part.y; y < part.y + part.height; y++) {
-		const uint32_t *row = edip_picture_row(picture, y);
-		int first = part.x, last = part.x + part.width - 1;
-
-		while (first <= last && row[first] & EDIP_PIXEL_NOT_NEEDED)
-			first++;
-		if (first > last)
-			continue;
-		while (row[last] & EDIP_PIXEL_NOT_NEEDED)
-			last--;
-		left = EDIP_MIN(left, first);
-		right = EDIP_MAX(right, last);
-		top = top < 0 ? y : top;
-		bottom = y;
-	}
-	if (top < 0)
-		return (struct edip_rectangle){ 0 };
-	return (struct edip_rectangle){ left, top, right - left + 1, bottom - top + 1 };
-}
-
 static uint32_t classify_line(const uint32_t *pixel, int count, size_t step)
 {
 	uint32_t color = *pixel & ~(uint32_t)EDIP_PIXEL_UNCHANGED;
@@ -210,7 +175,7 @@ static struct edip_patch plan(const struct edip_band *band, struct edip_rectangl
 	struct edip_patch whole = { 0 }, pieces = { 0 };
 	struct edip_rectangle parts[3];
 
-	part = shrink(&band->picture, part);
+	part = edip_picture_bounds(&band->picture, part, EDIP_PIXEL_NOT_NEEDED);
 	if (part.width == 0)
 		return whole;
 	whole = edip_patch_encode(band, part);
