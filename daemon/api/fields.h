@@ -26,6 +26,20 @@ struct json_object *field_container(struct request *request, const char *name, e
 /* Appends the bytes of a base64 string. */
 void field_base64(struct request *request, const char *name, struct edip_buffer *out);
 
+/* Seconds, as tenths. */
+int field_tenths_or(struct request *request, const char *name, int minimum, int maximum,
+		    int fallback);
+/* Degrees, as quarter turns. */
+int field_angle(struct request *request, const char *name, int most_quarter_turns);
+/* Text for the display, of a length that it can take. */
+const char *field_text_or(struct request *request, const char *name, const char *fallback);
+/* The "font" and "zoom" of text. */
+int field_font_or(struct request *request, int fallback);
+int field_zoom(struct request *request);
+/* "align": left, center or right. */
+enum alignment field_align_or(struct request *request, enum alignment fallback);
+
+/* Only a field named "background" may be transparent. */
 struct edip_color field_color_or(struct request *request, const char *name,
 				 struct edip_color fallback);
 /* On the display as it is turned now. */
@@ -36,3 +50,4 @@ struct area field_area(struct request *request);
 /* The checks of field_integer() for a value from within an array. `name` is for the error. */
 int value_integer(struct request *request, struct json_object *value, const char *name, int minimum,
 		  int maximum);
+const char *value_text(struct request *request, struct json_object *value, const char *name);

@@ -25,7 +25,7 @@ struct request {
 	struct json_object *reply;
 	char *id;
 	size_t cost;
-	bool pending;
+	bool deferred, queued, answered;
 	struct request *next;
 };
 
@@ -54,6 +54,18 @@ static inline bool request_failed(const struct request *request)
 {
 	return request->error.code != EDIP_ERROR_NONE;
 }
+
+/* Fails the request as unsupported, naming the model and `what`, unless `has`. Returns `has`. */
+bool request_require(struct request *request, bool has, const char *what);
+
+static inline const struct edip_model *request_model(const struct request *request)
+{
+	return display_target(request->display)->model;
+}
+
+/* EDIP_EMIT() into the request's job. */
+#define REQUEST_EMIT(request, ...) \
+	EDIP_EMIT(&request_job(request)->bytes, request_model(request), __VA_ARGS__)
 
 /* The request's job, in its client's lane. The first call makes it. */
 struct job *request_job(struct request *request);

@@ -27,6 +27,8 @@ struct display_observer {
 	void (*job_done)(void *user, const struct job *job);
 	/* The orientation changed. */
 	void (*turned)(void *user);
+	/* Events may have been lost. */
+	void (*doubt)(void *user, const char *reason);
 	/* See display_set_covered(). */
 	void (*covered)(void *user, bool covered);
 	/* See display_publish(). The event is borrowed. */
@@ -38,7 +40,12 @@ struct display_observer {
 /* The settings, the loop and the store must outlive it. */
 struct display *display_new(const struct display_settings *settings, struct link_worker *worker,
 			    sd_event *loop, struct store *store);
-/* Only after its worker is freed. */
+/*
+ * The way down. Stop the display before its worker is freed: from then on it is offline, and jobs
+ * wait for display_fail_waiting(). Those that still wait when it is freed are dropped unheard.
+ */
+void display_stop(struct display *display);
+void display_fail_waiting(struct display *display);
 void display_free(struct display *display);
 
 const char *display_name(const struct display *display);

@@ -25,6 +25,21 @@ struct point {
 
 enum alignment { ALIGN_START, ALIGN_MIDDLE, ALIGN_END };
 
+/* EDIP_EMIT() into a painter, and an area as its four arguments. */
+#define PAINT(painter, ...) EDIP_EMIT((painter)->out, (painter)->target->model, __VA_ARGS__)
+#define PAINT_TEXT(painter, text, ...) \
+	EDIP_EMIT_DATA((painter)->out, (painter)->target->model, (text)->data, (text)->size, __VA_ARGS__)
+#define CORNERS(area) (area).x1, (area).y1, (area).x2, (area).y2
+
+/* Whether the colour draws a pixel on mono. */
+static inline bool paint_is_ink(struct edip_color color)
+{
+	return color.number != EDIP_COLOR_BLACK && color.number != EDIP_COLOR_TRANSPARENT;
+}
+
+/* The colour's palette number on a colour model. See palette_resolve(). */
+int paint_color(const struct painter *painter, struct edip_color color, enum palette_use use);
+
 struct pen {
 	struct edip_color color;
 	int width;
@@ -36,6 +51,10 @@ void paint_polyline(const struct painter *painter, const struct point *points, s
 void paint_rectangle(const struct painter *painter, struct area area, struct pen pen);
 void paint_fill(const struct painter *painter, struct area area, struct edip_color color);
 void paint_clear(const struct painter *painter, struct edip_color color);
+
+/* A stock frame in `color`, filled with `background` unless that is transparent. */
+void paint_box(const struct painter *painter, struct area area, int frame, struct edip_color color,
+	       struct edip_color background);
 
 struct lettering {
 	int font;
@@ -51,6 +70,10 @@ void paint_text(const struct painter *painter, struct point at, const char *text
 /* The same within an area, all of which gets the background. What does not fit is left out. */
 void paint_text_box(const struct painter *painter, struct area area, const char *text,
 		    const struct lettering *lettering, enum alignment vertical);
+
+/* Appends UTF-8 text as a string that shows it literally in a font. See edip_charset_quote(). */
+void paint_quote(const struct painter *painter, const char *text, int font, bool label,
+		 struct edip_buffer *out);
 
 struct key {
 	struct area area;
@@ -70,6 +93,10 @@ struct key paint_default_key(const struct edip_model *model);
 void paint_key(const struct painter *painter, const struct key *key);
 
 enum direction { DIRECTION_RIGHT, DIRECTION_LEFT, DIRECTION_UP, DIRECTION_DOWN };
+
+/* Mono only: a key that opens a menu of literal UTF-8 items, whose codes count from `first`. */
+void paint_menu(const struct painter *painter, const struct key *key, enum direction direction,
+		int first, const char *const *items, size_t count);
 
 struct bar {
 	int number;

@@ -12,7 +12,8 @@ struct store;
 typedef void store_done(void *user, const struct edip_error *error);
 
 struct store *store_new(const char *directory, sd_event *loop, struct edip_error *error);
-/* Finishes the waiting writes, and calls their functions. */
+/* Waits for the writes so far, and calls their functions. Freeing does so too. */
+void store_flush(struct store *store);
 void store_free(struct store *store);
 
 /* Where a file lies, for reading it at start-up. `name` may hold folders. Free the result. */

@@ -3,20 +3,9 @@
 
 void edip_base64_encode(const uint8_t *bytes, size_t size, struct edip_buffer *out)
 {
-	static const uint8_t digits[] =
-		"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-	size_t length = (size + 2) / 3 * 4;
-	uint8_t *end = edip_buffer_reserve(out, length);
+	size_t length = edip_base64_length(size);
 
-	for (size_t at = 0; at < size; at += 3) {
-		size_t count = EDIP_MIN(size - at, 3);
-		uint32_t group = 0;
-
-		for (size_t i = 0; i < count; i++)
-			group |= (uint32_t)bytes[at + i] << (16 - 8 * i);
-		for (size_t i = 0; i < 4; i++)
-			*end++ = i <= count ? digits[group >> (18 - 6 * i) & 63] : '=';
-	}
+	edip_base64_write(bytes, size, (char *)edip_buffer_reserve(out, length));
 	out->size += length;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #define EDIP_MUST_CHECK __attribute__((warn_unused_result))
+#define EDIP_UNUSED __attribute__((unused))
 #define EDIP_PRINTF(format_index, first_index) \
 	__attribute__((format(printf, format_index, first_index)))
 #define EDIP_CLEANUP(function) __attribute__((cleanup(function)))
