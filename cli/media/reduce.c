@@ -16,18 +16,13 @@ static uint32_t flatten(const uint8_t *rgba, const struct picture_options *optio
 {
 	int threshold =
 		options->alpha_threshold ? options->alpha_threshold : DEFAULT_ALPHA_THRESHOLD;
-	int alpha = options->flatten ? rgba[CANVAS_ALPHA] : FULL;
-	uint32_t rgb = 0;
+	uint32_t rgb = (uint32_t)rgba[0] << 16 | (uint32_t)rgba[1] << 8 | rgba[2];
 
-	if (!options->flatten && rgba[CANVAS_ALPHA] < threshold)
-		return EDIP_PIXEL_TRANSPARENT;
-	for (int channel = 0; channel < CHANNELS; channel++) {
-		int value = options->invert ? FULL - rgba[channel] : rgba[channel];
-		int behind = channel_of(options->background, channel);
-
-		rgb = rgb << 8 | (uint32_t)((value * alpha + behind * (FULL - alpha)) / FULL);
-	}
-	return rgb;
+	if (options->invert)
+		rgb ^= EDIP_PIXEL_PAPER;
+	if (options->flatten)
+		return edip_pixel_blend(rgb, options->background, rgba[CANVAS_ALPHA]);
+	return rgba[CANVAS_ALPHA] < threshold ? EDIP_PIXEL_TRANSPARENT : rgb;
 }
 
 /* Line art has few shades, or has them only along its edges, and dithering would fray it. */

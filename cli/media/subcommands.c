@@ -1,11 +1,56 @@
 /* The table of subcommands for pictures, fonts and flash files. */
 #include "cli/media/subcommands.h"
 
-int media_draw_ttf_text(struct invocation *invocation)
-{
-	return cli_fail(invocation, "this edipctl cannot draw with a font file");
-}
-
 const struct subcommand media_subcommands[] = {
+	{ .name = "image",
+	  .summary = "Draw a picture",
+	  .details = "Takes PNG, JPEG, GIF, BMP, TGA, PNM and G16. Transparent pixels are left\n"
+		     "alone. On a mono display, dark is a drawn pixel.\n"
+		     "With --follow, a file is drawn again whenever it is saved, and a pipe may\n"
+		     "hold one picture after another. Only what changed is sent.",
+	  .example = "edipctl image 0 0 photo.jpg --fit\n"
+		     "edipctl image 0 0 chart.png --follow",
+	  .parameters = PARAMETERS(
+		  { "X", PARAMETER_INTEGER, "pixels from the left" },
+		  { "Y", PARAMETER_INTEGER, "pixels from the top" },
+		  { "FILE", PARAMETER_FILE, "the picture; - or nothing for standard input",
+		    PARAMETER_OPTIONAL },
+		  { "--fit", PARAMETER_FLAG, "scale it, in proportion, to the room from X, Y on" },
+		  { "--stretch", PARAMETER_FLAG, "scale it to fill that room exactly" },
+		  { "--width", PARAMETER_INTEGER, "fit it into this width", .value = "PIXELS" },
+		  { "--height", PARAMETER_INTEGER, "fit it into this height", .value = "PIXELS" },
+		  { "--dither", PARAMETER_FLAG, "dither; the default for photographs on mono" },
+		  { "--no-dither", PARAMETER_FLAG, "never dither" },
+		  { "--invert", PARAMETER_FLAG, "draw its negative" },
+		  { "--background", PARAMETER_COLOR, "blend transparent parts with this colour" },
+		  { "--changes-only", PARAMETER_FLAG, "send only what the display does not show" },
+		  { "--follow", PARAMETER_FLAG, "go on drawing new frames" }),
+	  .run = media_image },
+	{ .name = "screenshot",
+	  .summary = "Read the display's picture back",
+	  .example = "edipctl screenshot panel.png\n"
+		     "edipctl screenshot",
+	  .parameters = PARAMETERS({ "FILE", PARAMETER_FILE,
+				     "a PNG, or - for standard output; else it is drawn here",
+				     PARAMETER_OPTIONAL }),
+	  .run = media_screenshot },
+	{ .name = "upload",
+	  .summary = "Put a project on the display",
+	  .details =
+		  "A .df (colour) or .eep (mono) from the vendor's compiler replaces all that is\n"
+		  "in the display's flash. A .kmc source is compiled here, and the daemon runs it.",
+	  .example = "edipctl upload panel.kmc\n"
+		     "edipctl upload panel.df",
+	  .parameters = PARAMETERS({ "FILE", PARAMETER_FILE, "a .df, .eep or .kmc file" }),
+	  .run = media_upload },
+	{ .name = "inspect",
+	  .summary = "Check and describe a DF, G16, I16 or FXT file",
+	  .details = "It needs no daemon.",
+	  .example = "edipctl inspect panel.df --export pictures",
+	  .parameters =
+		  PARAMETERS({ "FILE", PARAMETER_FILE, "the file, or - for standard input" },
+			     { "--export", PARAMETER_FILE,
+			       "save its fonts and pictures there as PNG", .value = "FOLDER" }),
+	  .run = media_inspect },
 	{ 0 },
 };

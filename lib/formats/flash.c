@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "lib/display/color.h"
+#include "lib/display/charset.h"
 
 /* Offsets in the system block. */
 enum {
@@ -65,6 +65,15 @@ bool edip_flash_summarize(const struct edip_buffer *flash, struct edip_flash_sum
 	summary->computed_crc = flash_crc(flash, summary, CRC_SIZE);
 	summary->whole_crc = flash_crc(flash, summary, 0);
 	return true;
+}
+
+void edip_project_name_decode(const char *name, struct edip_buffer *out)
+{
+	size_t length = strlen(name);
+
+	while (length > 0 && name[length - 1] == ' ')
+		length--;
+	edip_charset_decode((const uint8_t *)name, length, out);
 }
 
 /* The object, or NULL. `size` gets all that follows it, since the directory has no lengths. */

@@ -25,6 +25,9 @@ EDIP_MUST_CHECK bool edip_flash_summarize(const struct edip_buffer *flash,
 					  struct edip_flash_summary *summary,
 					  struct edip_error *error);
 
+/* Appends a project's name, from here or from SJ, as UTF-8 without the blanks that may pad it. */
+void edip_project_name_decode(const char *name, struct edip_buffer *out);
+
 /* The kinds whose place in the directory is known. Each value is that place. */
 enum edip_flash_kind {
 	EDIP_FLASH_FONT = 0,

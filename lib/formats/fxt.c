@@ -8,8 +8,6 @@
 #include "lib/base/memory.h"
 #include "lib/base/text.h"
 
-enum { LARGEST_SIDE = 512 };
-
 struct reader {
 	struct edip_fxt *font;
 	struct edip_picture *glyph; /* the open one, or NULL */
@@ -53,9 +51,9 @@ static bool add_row(struct edip_picture *glyph, const char *line, struct edip_er
 	if (!glyph || (*rest && *rest != ';'))
 		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
 				 "expected a glyph's code, and then its rows of '#' and '.'");
-	if (width > LARGEST_SIDE || glyph->height == LARGEST_SIDE)
+	if (width > EDIP_GLYPH_MAX_SIDE || glyph->height == EDIP_GLYPH_MAX_SIDE)
 		return edip_fail(error, EDIP_ERROR_TOO_LARGE, "the glyph is larger than %dx%d",
-				 LARGEST_SIDE, LARGEST_SIDE);
+				 EDIP_GLYPH_MAX_SIDE, EDIP_GLYPH_MAX_SIDE);
 	if (glyph->height > 0 && (int)width != glyph->width)
 		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
 				 "this row has %zu pixels, and the one above has %d", width,

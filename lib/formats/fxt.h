@@ -3,6 +3,8 @@
 
 #include "lib/formats/picture.h"
 
+enum { EDIP_GLYPH_MAX_SIDE = 512 };
+
 struct edip_fxt {
 	int height;
 	struct edip_picture glyphs[256]; /* ink and paper; empty for a code that it lacks */

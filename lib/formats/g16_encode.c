@@ -77,15 +77,6 @@ static void offer_form(struct form *form, size_t start, struct edip_buffer *out)
 	edip_buffer_release(&form->rows);
 }
 
-static bool has_transparency(const struct edip_picture *picture)
-{
-	uint32_t any = 0;
-
-	for (size_t i = 0; i < edip_picture_area(picture); i++)
-		any |= picture->pixels[i];
-	return any & EDIP_PIXEL_TRANSPARENT;
-}
-
 /* One byte a pixel. False if the picture has too many colours for that. */
 static bool index_pixels(const struct edip_picture *picture, struct edip_color_set *palette,
 			 struct edip_buffer *indexes)
@@ -158,7 +149,7 @@ static void offer_direct(const struct edip_picture *picture, bool transparent, s
 
 void edip_g16_encode(const struct edip_picture *picture, struct edip_buffer *out)
 {
-	bool transparent = has_transparency(picture);
+	bool transparent = edip_picture_has_transparency(picture);
 	struct edip_color_set palette = { 0 };
 	struct form bytes = { picture, 8, &palette, .key = transparent ? 0 : -1 };
 	size_t start = out->size;

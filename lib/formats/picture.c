@@ -22,6 +22,17 @@ void edip_picture_release(struct edip_picture *picture)
 	*picture = (struct edip_picture){ 0 };
 }
 
+uint32_t edip_pixel_blend(uint32_t front, uint32_t back, unsigned alpha)
+{
+	uint32_t mixed = 0;
+
+	for (int shift = 0; shift < 24; shift += 8)
+		mixed |= ((front >> shift & 255) * alpha + (back >> shift & 255) * (255 - alpha)) /
+				 255
+			 << shift;
+	return mixed;
+}
+
 struct edip_rectangle edip_rectangle_clip(struct edip_rectangle part, int width, int height)
 {
 	int left = EDIP_MAX(part.x, 0), right = EDIP_MIN(part.x + part.width, width);
@@ -81,4 +92,13 @@ struct edip_rectangle edip_picture_bounds(const struct edip_picture *picture,
 	if (top < 0)
 		return (struct edip_rectangle){ 0 };
 	return (struct edip_rectangle){ left, top, right - left + 1, bottom - top + 1 };
+}
+
+bool edip_picture_has_transparency(const struct edip_picture *picture)
+{
+	uint32_t any = 0;
+
+	for (size_t i = 0; i < edip_picture_area(picture); i++)
+		any |= picture->pixels[i];
+	return any & EDIP_PIXEL_TRANSPARENT;
 }

@@ -68,6 +68,9 @@ static inline uint32_t edip_pixel_reduce(uint32_t pixel, bool color)
 	return edip_pixel_is_ink(pixel) ? EDIP_PIXEL_INK : EDIP_PIXEL_PAPER;
 }
 
+/* `alpha` parts in 255 of the first colour, and the rest of the second. */
+uint32_t edip_pixel_blend(uint32_t front, uint32_t back, unsigned alpha);
+
 /* Puts `top` onto `picture` at x, y, without its transparent pixels and what lies outside. */
 void edip_picture_overlay(struct edip_picture *picture, const struct edip_picture *top, int x,
 			  int y);
@@ -79,3 +82,5 @@ struct edip_picture edip_picture_crop(const struct edip_picture *picture,
 /* The smallest rectangle around the part's pixels that have none of the flags, or all zero. */
 struct edip_rectangle edip_picture_bounds(const struct edip_picture *picture,
 					  struct edip_rectangle part, uint32_t flags);
+
+bool edip_picture_has_transparency(const struct edip_picture *picture);

@@ -1,0 +1,119 @@
+/* Pictures as `image` requests. */
+#include "cli/media/show.h"
+
+#include "lib/base/base64.h"
+#include "lib/formats/pixels.h"
+
+/* In base64, this many bytes leave room within the daemon's limit of 1 MiB a line. */
+enum { MAX_REQUEST_DATA = 768000 };
+
+bool ask_target(struct invocation *invocation, struct edip_target *target)
+{
+	AUTO_JSON info = cli_call(invocation, cli_request("info"));
+
+	if (!info)
+		return false;
+
+	const char *name = reply_string(info, "model"), *problem = reply_string(info, "problem");
+	const struct edip_model *model = name ? edip_model_find(name) : NULL;
+	struct edip_error error;
+
+	if (model) {
+		*target = (struct edip_target){ model, reply_integer(info, "width"),
+						reply_integer(info, "height") };
+		return true;
+	}
+	edip_error_set(&error, EDIP_ERROR_OFFLINE, "the display is offline: %s",
+		       problem ? problem : "it has not been identified");
+	cli_fail_with(invocation, &error);
+	return false;
+}
+
+static bool check_coordinate(struct invocation *invocation, const char *field, int size)
+{
+	int value = argument_integer(invocation, field, 0);
+	struct edip_error error;
+
+	if (value >= 0 && value < size)
+		return true;
+	edip_error_set(&error, EDIP_ERROR_BAD_ARGUMENT, "%s: %d is outside 0..%d", field, value,
+		       size - 1);
+	cli_fail_with(invocation, &error);
+	return false;
+}
+
+bool check_position(struct invocation *invocation, const struct edip_target *target)
+{
+	return check_coordinate(invocation, "x", target->width) &&
+	       check_coordinate(invocation, "y", target->height);
+}
+
+bool argument_color(struct invocation *invocation, const char *field, struct edip_color *color)
+{
+	const char *text = argument_text(invocation, field);
+
+	/* Only the display knows what the other palette entries hold. */
+	if (!text || (edip_color_parse(text, color) && color->number <= EDIP_COLOR_LAST_STOCK))
+		return true;
+	cli_fail_usage(invocation, "--%s: '%s' is not a colour's name, #rrggbb or 0..%d", field,
+		       text, EDIP_COLOR_LAST_STOCK);
+	return false;
+}
+
+void add_data(struct json_object *request, const uint8_t *bytes, size_t size)
+{
+	EDIP_AUTO_BUFFER text = { 0 };
+
+	edip_base64_encode(bytes, size, &text);
+	json_add_string(request, "data", edip_buffer_text(&text));
+}
+
+static struct json_object *image_request(const struct edip_picture *picture, int x, int y,
+					 enum edip_pixel_format format)
+{
+	struct json_object *request = cli_request("image");
+	EDIP_AUTO_BUFFER bytes = { 0 };
+
+	edip_pixels_encode(format, picture, &bytes);
+	json_add_integer(request, "x", x);
+	json_add_integer(request, "y", y);
+	json_add_integer(request, "width", picture->width);
+	json_add_integer(request, "height", picture->height);
+	json_add_string(request, "format", edip_pixel_format_names[format]);
+	add_data(request, bytes.data, bytes.size);
+	return request;
+}
+
+int show_picture(struct invocation *invocation, const struct edip_target *target,
+		 const struct edip_picture *picture, int x, int y, bool changes_only)
+{
+	struct edip_rectangle part = { -x, -y, target->width, target->height };
+	enum edip_pixel_format format = edip_picture_has_transparency(picture) ? EDIP_PIXELS_RGBA
+					: target->model->color		       ? EDIP_PIXELS_RGB565
+									       : EDIP_PIXELS_MONO;
+	AUTO_JSON result = json_object_new_object();
+	int bytes = 0;
+
+	part = edip_rectangle_clip(part, picture->width, picture->height);
+	part = edip_picture_bounds(picture, part, EDIP_PIXEL_TRANSPARENT);
+	for (struct edip_rectangle band = part; band.y < part.y + part.height;
+	     band.y += band.height) {
+		band.height =
+			EDIP_MIN(part.y + part.height - band.y,
+				 MAX_REQUEST_DATA / (int)edip_pixels_size(format, part.width, 1));
+
+		EDIP_AUTO_PICTURE piece = edip_picture_crop(picture, band);
+		struct json_object *request = image_request(&piece, x + band.x, y + band.y, format);
+
+		json_add_boolean(request, "changes_only", changes_only);
+
+		AUTO_JSON reply = cli_call(invocation, request);
+
+		if (!reply)
+			return EXIT_FAILED;
+		bytes += reply_integer(reply, "bytes");
+	}
+	json_add_boolean(result, "ok", true);
+	json_add_integer(result, "bytes", bytes);
+	return cli_print(invocation, result, NULL);
+}

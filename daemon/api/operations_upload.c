@@ -1,0 +1,205 @@
+/* Flash upload: the file is collected in chunks, checked, and only then sent. */
+#include <stdlib.h>
+
+#include "daemon/api/client.h"
+#include "daemon/api/fields.h"
+#include "daemon/api/operations.h"
+#include "daemon/api/upload_checks.h"
+#include "daemon/log.h"
+#include "lib/base/clock.h"
+#include "lib/base/json_builder.h"
+#include "lib/base/memory.h"
+
+/* A client that began and then fell silent gives way to the next one after this long. */
+#define ABANDONED_AFTER (30 * EDIP_SECOND)
+#define PROGRESS_INTERVAL (100 * EDIP_MILLISECOND)
+
+static const char *const format_names[] = { "df", "eep", NULL };
+static const char progress_event[] = "upload-progress";
+
+/* There is one for each display, which bounds the memory. */
+struct upload {
+	struct client *owner; /* who is handing over a file, or NULL */
+	enum upload_format format;
+	size_t size;
+	struct edip_buffer bytes;
+	uint64_t last_activity;
+
+	struct request *commit; /* while it is being sent */
+	bool wants_progress;
+	struct edip_flash_summary summary;
+};
+
+static struct upload *upload_of(struct display *display)
+{
+	static const char key;
+
+	if (!display_attachment(display, &key))
+		display_attach(display, &key, edip_allocate(1, sizeof(struct upload)), free);
+	return display_attachment(display, &key);
+}
+
+/* Called when the owner's connection ends, and through disown(). */
+static void drop_file(void *data)
+{
+	struct upload *upload = data;
+
+	upload->owner = NULL;
+	edip_buffer_release(&upload->bytes);
+}
+
+static void disown(struct upload *upload)
+{
+	if (upload->owner)
+		client_attach(upload->owner, upload, NULL, NULL);
+}
+
+static struct upload *require_own(struct request *request)
+{
+	struct upload *upload = upload_of(request->display);
+
+	if (upload->owner != request->client)
+		request_fail(request, EDIP_ERROR_BAD_REQUEST,
+			     "this connection has no upload open; start with upload-begin");
+	return upload;
+}
+
+static void run_begin(struct request *request)
+{
+	struct upload *upload = upload_of(request->display);
+	enum upload_format format = field_choice(request, "format", format_names);
+	size_t size = (size_t)field_integer(request, "size", 1, INT32_MAX);
+
+	upload_check_offer(request, format, size);
+	if (upload->commit || (upload->owner && upload->owner != request->client &&
+			       edip_clock_now() - upload->last_activity < ABANDONED_AFTER))
+		request_fail(request, EDIP_ERROR_BUSY,
+			     "another upload is under way; try again later");
+	if (request_failed(request))
+		return;
+	disown(upload);
+	*upload =
+		(struct upload){ request->client, format, size, .last_activity = edip_clock_now() };
+	edip_buffer_reserve(&upload->bytes, size);
+	client_attach(request->client, upload, upload, drop_file);
+}
+
+static void run_data(struct request *request)
+{
+	struct upload *upload = require_own(request);
+	EDIP_AUTO_BUFFER chunk = { 0 };
+
+	field_base64(request, "data", &chunk);
+	if (chunk.size > upload->size - upload->bytes.size)
+		request_fail(request, EDIP_ERROR_TOO_LARGE,
+			     "data: %zu bytes, but only %zu of the announced %zu are missing",
+			     chunk.size, upload->size - upload->bytes.size, upload->size);
+	if (request_failed(request))
+		return;
+	edip_buffer_append(&upload->bytes, chunk.data, chunk.size);
+	upload->last_activity = edip_clock_now();
+	json_add_integer(request_reply(request), "received", (int64_t)upload->bytes.size);
+}
+
+static void run_abort(struct request *request)
+{
+	struct upload *upload = require_own(request);
+
+	if (!request_failed(request))
+		disown(upload);
+}
+
+static void report_progress(struct job *job, size_t sent)
+{
+	struct upload *upload = job->user;
+	struct request *request = upload->commit;
+	uint64_t now = edip_clock_now();
+
+	if (sent < upload->size && now - upload->last_activity < PROGRESS_INTERVAL)
+		return;
+	upload->last_activity = now;
+
+	AUTO_JSON event = display_new_event(request->display, progress_event);
+
+	json_add_integer(event, "sent", (int64_t)sent);
+	json_add_integer(event, "size", (int64_t)upload->size);
+	display_publish(request->display, event);
+	if (upload->wants_progress &&
+	    !client_is_subscribed(request->client, request->display, progress_event))
+		client_send_event(request->client, event);
+}
+
+static void upload_done(struct job *job)
+{
+	struct upload *upload = job->user;
+	struct request *request = upload->commit;
+
+	upload->commit = NULL;
+	request->error = job->error;
+	request->uncertain = job->uncertain;
+	if (!request_failed(request)) {
+		json_add_integer(request_reply(request), "size", (int64_t)upload->size);
+		upload_check_result(request, upload->format == UPLOAD_DF ? &upload->summary : NULL);
+	} else if (job->uncertain) {
+		edip_error_prefix(&request->error, "the flash may be half written; upload again");
+	}
+	/* The client may be gone by now. */
+	if (request_failed(request))
+		log_print(LOG_WARNING, "%s: upload: %s", display_name(request->display),
+			  request->error.message);
+	else
+		log_print(LOG_INFO, "%s: uploaded %zu bytes", display_name(request->display),
+			  upload->size);
+	client_hold(request->client, false);
+	request_complete(request);
+}
+
+/* Takes the file out of the upload. */
+static struct job *make_job(struct request *request, struct upload *upload)
+{
+	struct job *job = job_new(client_lane(request->client, request->display));
+
+	job->kind = JOB_UPLOAD;
+	job->bytes = upload->bytes;
+	job->progress = report_progress;
+	job->done = upload_done;
+	job->user = upload;
+	upload->bytes = (struct edip_buffer){ 0 };
+	disown(upload);
+	return job;
+}
+
+static void run_commit(struct request *request)
+{
+	struct upload *upload = require_own(request);
+	bool wants_progress = field_boolean_or(request, "progress", false);
+
+	if (upload->bytes.size != upload->size)
+		request_fail(request, EDIP_ERROR_BAD_REQUEST,
+			     "only %zu of the announced %zu bytes have come; send the rest first",
+			     upload->bytes.size, upload->size);
+	if (request_failed(request))
+		return;
+
+	struct job *job = make_job(request, upload);
+
+	upload_check_file(request, upload->format, job, &upload->summary);
+	if (request_failed(request) ||
+	    !display_submit_for_client(request->display, job, &request->error)) {
+		job_free(job);
+		return;
+	}
+	upload->commit = request;
+	upload->wants_progress = wants_progress;
+	upload->last_activity = 0;
+	request_defer(request, 0);
+	client_hold(request->client, true);
+}
+
+const struct operation upload_operations[] = {
+	{ "upload-begin", "format size", run_begin },
+	{ "upload-data", "data", run_data, OPERATION_OFFLINE },
+	{ "upload-commit", "progress", run_commit },
+	{ "upload-abort", "", run_abort, OPERATION_OFFLINE },
+	{ 0 },
+};

@@ -1,0 +1,52 @@
+/* What `image` and `screenshot` share. */
+#include "daemon/api/transfer.h"
+
+#include "daemon/api/client.h"
+
+void transfer_begin(struct transfer *transfer, struct request *request, size_t cost)
+{
+	*transfer = (struct transfer){ request, *display_target(request->display) };
+	request_defer(request, cost);
+	client_hold(request->client, true);
+}
+
+static bool check_target(const struct transfer *transfer)
+{
+	const struct edip_target *now = display_target(transfer->request->display);
+
+	if (now->model == transfer->target.model &&
+	    now->quarter_turns == transfer->target.quarter_turns)
+		return true;
+	request_fail(transfer->request, EDIP_ERROR_BUSY,
+		     "the display was turned in the middle of the picture; ask again");
+	return false;
+}
+
+bool transfer_submit(struct transfer *transfer, struct edip_buffer *bytes,
+		     void (*done)(struct job *job))
+{
+	struct request *request = transfer->request;
+	struct job *job = job_new(client_lane(request->client, request->display));
+
+	job->bytes = *bytes;
+	*bytes = (struct edip_buffer){ 0 };
+	job->done = done;
+	job->user = transfer;
+	if (check_target(transfer) &&
+	    display_submit_for_client(request->display, job, &request->error))
+		return true;
+	job_free(job);
+	return false;
+}
+
+bool transfer_accept(struct transfer *transfer, const struct job *job)
+{
+	transfer->request->error = job->error;
+	return !request_failed(transfer->request);
+}
+
+void transfer_end(struct transfer *transfer)
+{
+	client_hold(transfer->request->client, false);
+	request_complete(transfer->request);
+}

@@ -1,0 +1,20 @@
+/* What can be checked of a compiled project, before it is sent and afterwards. */
+#pragma once
+
+#include "daemon/api/request.h"
+#include "lib/formats/flash.h"
+
+enum upload_format { UPLOAD_DF, UPLOAD_EEP };
+
+/* Fails the request if such a file may not or cannot go to its display. */
+void upload_check_offer(struct request *request, enum upload_format format, size_t size);
+
+/* Checks the job's bytes, and for a DF fills in its restart points and `summary`. */
+void upload_check_file(struct request *request, enum upload_format format, struct job *job,
+		       struct edip_flash_summary *summary);
+
+/*
+ * Compares what the display now says with the file, and adds "checked" and "unchecked" to the reply
+ * or fails the request. There is no summary for an EEP.
+ */
+void upload_check_result(struct request *request, const struct edip_flash_summary *summary);
