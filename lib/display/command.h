@@ -7,7 +7,7 @@
 enum {
 	EDIP_ESCAPE = 0x1B,
 	EDIP_ASCII_ESCAPE = '#',
-	EDIP_MAX_ARGUMENTS = 8,
+	EDIP_MAX_ARGUMENTS = 9,
 };
 
 enum edip_argument_type {
