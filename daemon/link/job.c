@@ -1,4 +1,4 @@
-/* Making and freeing jobs. */
+/* Making, freeing and queueing jobs. */
 #include "daemon/link/job.h"
 
 #include <stdlib.h>
@@ -21,4 +21,20 @@ void job_free(struct job *job)
 	edip_buffer_release(&job->restart_points);
 	edip_buffer_release(&job->answers);
 	free(job);
+}
+
+void job_list_append(struct job_list *list, struct job *job)
+{
+	job->next = NULL;
+	*(list->first ? &list->last->next : &list->first) = job;
+	list->last = job;
+}
+
+struct job *job_list_take(struct job_list *list)
+{
+	struct job *job = list->first;
+
+	if (job)
+		list->first = job->next;
+	return job;
 }

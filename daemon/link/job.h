@@ -19,6 +19,11 @@ enum job_flags {
 	 * delivered before it is done, later ones after. It may hold no commands.
 	 */
 	JOB_SYNC = 1 << 1,
+	/*
+	 * No stored macro can have run while the link was idle, so the settings that the display
+	 * had before still count.
+	 */
+	JOB_OWNS_GLASS = 1 << 2,
 };
 
 struct job {
@@ -43,7 +48,17 @@ struct job {
 
 	/* The link's own: */
 	struct job *next;
+	size_t offset; /* of the first byte that is not yet on its way */
 };
 
 struct job *job_new(uint64_t lane);
 void job_free(struct job *job);
+
+/* A queue of jobs. Zeroed, it is empty. */
+struct job_list {
+	struct job *first, *last;
+};
+
+void job_list_append(struct job_list *list, struct job *job);
+/* NULL if the list is empty. */
+struct job *job_list_take(struct job_list *list);

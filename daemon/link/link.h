@@ -1,6 +1,7 @@
 /*
- * The main thread's side of the links. Each bus has a worker thread, which runs the small protocol
- * for the displays on it. No function here blocks, except link_worker_free().
+ * The main thread's side of the links. Each bus has a worker, whose thread runs the small protocol.
+ * Displays that share an RS-485 line have a thread each and take turns. No function here blocks,
+ * except link_worker_free().
  */
 #pragma once
 
@@ -48,6 +49,8 @@ struct link_handlers {
 	void (*event)(void *user, const struct edip_message *message);
 	/* Events may have been lost, and the link cannot tell. */
 	void (*doubt)(void *user, const char *reason);
+	/* Before each job's own done(). It may be NULL. */
+	void (*job_done)(void *user, const struct job *job);
 };
 
 struct link_statistics {
@@ -62,6 +65,7 @@ struct link_statistics {
 	uint64_t queued_jobs, queued_bytes;
 	uint64_t busy_time; /* microseconds for which the wire was in use */
 	bool asleep;
+	bool device_open; /* whether or not a display answers */
 };
 
 struct link_worker;
@@ -87,6 +91,9 @@ void link_worker_free(struct link_worker *worker);
  * Takes the job. While the display is offline it fails at once, as do waiting jobs when the
  * display goes offline or resets. During an upload other jobs fail as busy. After an upload the
  * display is identified again and LINK_RESET reported, before that job is done.
+ *
+ * JOB_RESET and JOB_WAKE are tried even while the display is offline. A job for a sleeping display
+ * wakes it if WUP or I2C can. Otherwise it fails as busy, and LINK_ONLINE is reported on waking.
  */
 void link_submit(struct link *link, struct job *job);
 

@@ -1,0 +1,60 @@
+/*
+ * Sorts the stream from the display's send buffer into markers, answers and events.
+ *
+ * A marker is a numbered message that an SB command plants in the send buffer. Commands run in
+ * order, so when a marker returns, each earlier one has either returned or never will.
+ */
+#pragma once
+
+#include "daemon/link/mailbox.h"
+
+enum { MARKER_COMMAND_SIZE = 9 };
+
+struct inbox {
+	struct mailbox *mailbox;
+	struct link_statistics *statistics;
+	const struct edip_model *model;
+	bool deaf; /* the stream may have begun in mid-message, so events are dropped */
+
+	/* Markers, by their rising numbers: */
+	uint64_t planted, returned;
+	uint64_t owed_first, owed_end; /* acknowledged and not waited for */
+	uint64_t watched;	       /* sorting stops behind it, until inbox_resume() */
+	bool watched_returned;
+	bool missed; /* an owed marker never came */
+
+	/* The answer to `query` is the first that fits between the markers before and after it. */
+	struct edip_call query;
+	struct edip_buffer *answers;
+	bool answered;
+
+	struct edip_buffer bytes;
+	bool more;	/* the last fetch was full */
+	size_t backlog; /* the bytes of the fetches since the send buffer was last empty */
+	bool crowded;	/* since inbox_watch(), it may have overflowed and lost a marker */
+};
+
+/* Writes the MARKER_COMMAND_SIZE bytes that plant the next marker, and returns its number. */
+uint64_t inbox_new_marker(struct inbox *inbox, uint8_t *command);
+bool inbox_is_marker_command(const uint8_t *bytes, size_t size);
+
+/* The packet with this marker is taken on trust. If the marker never comes, that is reported. */
+void inbox_owe(struct inbox *inbox, uint64_t marker);
+
+static inline uint64_t inbox_owed(const struct inbox *inbox)
+{
+	return inbox->owed_end - inbox->owed_first;
+}
+
+void inbox_watch(struct inbox *inbox, uint64_t marker);
+/* Ends the watch and the query, and sorts what came behind the watched marker. */
+void inbox_resume(struct inbox *inbox);
+
+/* The data of one fetch, even of an empty one. */
+void inbox_add(struct inbox *inbox, const uint8_t *bytes, size_t size);
+
+/* No more will come of an unfinished message, so it is data. */
+void inbox_flush(struct inbox *inbox);
+
+/* Expects none of the markers planted so far. */
+void inbox_abandon(struct inbox *inbox);

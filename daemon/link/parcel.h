@@ -1,0 +1,27 @@
+/* Delivers one packet of whole commands exactly once. */
+#pragma once
+
+#include "daemon/link/session.h"
+
+struct parcel {
+	uint8_t bytes[EDIP_PACKET_MAX_DATA];
+	size_t size;  /* leaves room for the markers */
+	bool marked;  /* it must not run twice, so it ends with a marker */
+	bool awaited; /* and that marker must be back before anything else is sent */
+	bool phantom; /* it could draw an ACK without having arrived */
+	/* If its one command is a query, there is also a marker before it. */
+	struct edip_call query;
+	struct edip_buffer *answers;
+};
+
+enum delivery {
+	DELIVERY_DONE,
+	DELIVERY_UNCERTAIN, /* `error` says why; the link itself is well */
+	DELIVERY_FAULT,
+};
+
+/* The events behind an awaited marker are held back until inbox_resume(). */
+enum delivery parcel_deliver(struct session *session, const struct parcel *parcel);
+
+/* DELIVERY_UNCERTAIN, for this reason. */
+enum delivery parcel_give_up(struct session *session, const char *reason);

@@ -1,0 +1,194 @@
+/*
+ * A piece in doubt is never sent again on a guess: if the display had it, the command would end
+ * early, and its last bytes would be read as commands.
+ */
+#include "daemon/link/pieces.h"
+
+#include <string.h>
+
+#include "daemon/link/control.h"
+#include "daemon/link/effect.h"
+#include "daemon/link/phantom.h"
+#include "daemon/link/polling.h"
+#include "daemon/link/probe.h"
+
+/* By then a marker is overdue, and the display may be waiting for more of the command. */
+#define PADDING_DELAY (2 * EDIP_SECOND)
+
+enum { MAX_ATTEMPTS = 50, MAX_FILLER = 1 << 22 };
+
+struct command {
+	const uint8_t *bytes;
+	size_t size;
+	/*
+	 * It is not an image, and so is quick and mostly two pieces long. It is sent to an idle
+	 * display with a marker in the first and the last piece: one that is not back soon was
+	 * lost.
+	 */
+	bool bracketed;
+	size_t sent;
+};
+
+bool pieces_send(struct session *session, const uint8_t *bytes, size_t size, unsigned options,
+		 enum outcome *outcome)
+{
+	struct tries tries = { 0 };
+	bool waited;
+
+	/* A NAK has to be believed here, so draw as few as can be. */
+	if (session->rationing && !control_await_room(session, size, &waited))
+		return false;
+	while (control_send(session, bytes, size, options | WIRE_PIECE, outcome)) {
+		if (*outcome == OUTCOME_ACK)
+			return true;
+		if (!control_prepare_resend(session, &tries, *outcome, size))
+			break;
+		if (*outcome != OUTCOME_NAK)
+			return true;
+		session->rationing |= tries.refused_since != 0;
+	}
+	return false;
+}
+
+/* How many 00s end the command for a display that has this much of it. */
+static size_t count_missing(const struct edip_model *model, const struct command *command,
+			    size_t received)
+{
+	EDIP_AUTO_BUFFER bytes = { 0 };
+	struct edip_call call;
+	size_t used = received;
+
+	if (received == 0)
+		return 0;
+	edip_buffer_append(&bytes, command->bytes, received);
+	while (edip_call_decode(model, bytes.data, bytes.size, &call, &used) ==
+		       EDIP_DECODED_INCOMPLETE &&
+	       bytes.size < MAX_FILLER) {
+		memset(edip_buffer_reserve(&bytes, bytes.size), 0, bytes.size);
+		bytes.size *= 2;
+	}
+	return used > received ? used - received : 0;
+}
+
+/* Ends the command with 00s, whether or not the display has its next `size` bytes. */
+static bool break_off(struct session *session, const struct command *command, size_t size)
+{
+	const struct edip_model *model = session->identity.model;
+	size_t without = count_missing(model, command, command->sent);
+	size_t with = count_missing(model, command, command->sent + size);
+
+	return probe_feed(session, 0, EDIP_MAX(with, without)) &&
+	       probe_flush(session, PADDING_DELAY);
+}
+
+/* Puts the next piece with its markers into `data`, and returns how much of the command it has. */
+static size_t cut(struct session *session, const struct command *command, uint8_t *data,
+		  size_t *data_size)
+{
+	struct inbox *inbox = &session->inbox;
+	const uint8_t *bytes = command->bytes + command->sent;
+	size_t left = command->size - command->sent, room = session->identity.packet_size, at = 0;
+
+	inbox_resume(inbox);
+	if (command->bracketed && command->sent == 0) {
+		inbox_watch(inbox, inbox_new_marker(inbox, data));
+		at = MARKER_COMMAND_SIZE;
+	}
+
+	/* The last marker shares its piece with the end of the command, and so proves it. */
+	bool fits = at + left + MARKER_COMMAND_SIZE <= room;
+	size_t size = phantom_cut(bytes, fits ? left : EDIP_MIN(left - 1, room - at));
+
+	memcpy(data + at, bytes, size);
+	*data_size = at + size;
+	if (size == left) {
+		inbox_watch(inbox, inbox_new_marker(inbox, data + *data_size));
+		*data_size += MARKER_COMMAND_SIZE;
+	}
+	return size;
+}
+
+/* Waits for the last marker unless all went well. `whole` says that the command ran as sent. */
+static bool confirm(struct session *session, bool trusted, bool *whole)
+{
+	*whole = trusted;
+	if (trusted) {
+		inbox_owe(&session->inbox, session->inbox.watched);
+	} else {
+		if (!probe_await(session, PROBE_AFTER_ACK, PADDING_DELAY))
+			return false;
+		*whole = session->inbox.watched_returned;
+	}
+	session->mid_command = false;
+	return true;
+}
+
+static bool attempt(struct session *session, struct command *command, bool *whole)
+{
+	struct inbox *inbox = &session->inbox;
+	bool trusted = !session->settings->unframed;
+	struct tries tries = { 0 };
+
+	session->mid_command = true;
+	for (command->sent = 0; command->sent < command->size;) {
+		uint8_t data[EDIP_PACKET_MAX_DATA];
+		size_t data_size, size;
+		enum outcome outcome;
+
+		if (command->sent > 0) {
+			inbox_resume(inbox);
+			session_pause(session, 0);
+			if (!polling_attend(session, true))
+				return false;
+		}
+		size = cut(session, command, data, &data_size);
+		trusted &= !session->wire.wariness && !phantom_find(data, data_size, 0, true).end;
+		if (!pieces_send(session, data, data_size, 0, &outcome))
+			return false;
+		if (outcome != OUTCOME_ACK && command->bracketed && inbox->watched) {
+			if (!probe_linger(session))
+				return false;
+			if (!inbox->watched_returned && !inbox->crowded) {
+				if (!control_retry(session, &tries, OUTCOME_GARBLED))
+					return false;
+				continue;
+			}
+		}
+		if (outcome != OUTCOME_ACK && !inbox->watched_returned) {
+			bool last = command->sent + size == command->size;
+
+			if (!last)
+				inbox_resume(inbox);
+			if (!break_off(session, command, size))
+				return false;
+			*whole = inbox->watched_returned;
+			return true;
+		}
+		command->sent += size;
+	}
+	return confirm(session, trusted && !session->wire.wariness, whole);
+}
+
+enum delivery pieces_deliver(struct session *session, const struct edip_call *call,
+			     const uint8_t *bytes, size_t size)
+{
+	const struct edip_argument *data =
+		call->command ? edip_command_data_argument(call->command) : NULL;
+	struct command command = { bytes, size, !data || data->type != EDIP_ARGUMENT_IMAGE };
+	bool repeatable = !command.bracketed &&
+			  effect_covers_broken_copy(session->identity.model, &session->known, call);
+
+	session->rationing = false;
+	if (command.bracketed && !probe_sync(session))
+		return DELIVERY_FAULT;
+	for (int attempts = repeatable ? MAX_ATTEMPTS : 1; attempts > 0; attempts--) {
+		bool whole;
+
+		if (!polling_make_room(session) || !attempt(session, &command, &whole))
+			return DELIVERY_FAULT;
+		inbox_resume(&session->inbox);
+		if (whole)
+			return DELIVERY_DONE;
+	}
+	return parcel_give_up(session, "an acknowledgement was lost inside a long command");
+}

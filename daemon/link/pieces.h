@@ -1,0 +1,15 @@
+/* Delivers a command that is longer than a packet. No marker fits inside it. */
+#pragma once
+
+#include "daemon/link/parcel.h"
+
+/*
+ * Sends one piece, again after each NAK. `outcome` is then an ACK, or leaves it in doubt whether
+ * the display has the piece.
+ */
+EDIP_MUST_CHECK bool pieces_send(struct session *session, const uint8_t *bytes, size_t size,
+				 unsigned options, enum outcome *outcome);
+
+/* `call` is what the bytes decode to. Its command is NULL if they do not. */
+enum delivery pieces_deliver(struct session *session, const struct edip_call *call,
+			     const uint8_t *bytes, size_t size);

@@ -1,0 +1,16 @@
+/* When to fetch events, and when to check for a reset. */
+#pragma once
+
+#include "daemon/link/session.h"
+
+/* Fetches and checks, if either is due. `busy`: packets are waiting, so do it less often. */
+EDIP_MUST_CHECK bool polling_attend(struct session *session, bool busy);
+
+/* When polling_attend() next has something to do on an idle link, unless SBUF falls. */
+uint64_t polling_next(const struct session *session);
+
+/* Sees to it that the send buffer has room for the markers of one more packet. */
+EDIP_MUST_CHECK bool polling_make_room(struct session *session);
+
+/* False in `low` if SBUF is not wired. */
+EDIP_MUST_CHECK bool polling_read_sbuf(struct session *session, bool *low);

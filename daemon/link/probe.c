@@ -1,0 +1,148 @@
+/* A probe is a packet with nothing but a marker. It is harmless, so it may be sent many times. */
+#include "daemon/link/probe.h"
+
+#include <string.h>
+
+#include "daemon/link/control.h"
+
+#define LONGEST_FETCH_PAUSE (20 * EDIP_MILLISECOND)
+#define SHORTEST_FETCH_PAUSE 200
+#define LINGER_TIME (1500 * EDIP_MILLISECOND)
+/* A probe's ACK may have been noise, so it is repeated; seldom, as they all return at once. */
+#define FIRST_REPEAT (250 * EDIP_MILLISECOND)
+#define LONGEST_REPEAT (4 * EDIP_SECOND)
+#define PADDED_REPEAT (50 * EDIP_MILLISECOND)
+
+enum {
+	/* More than the numbers of any command, so that no byte of the probe becomes one. */
+	FIRST_PADDING = 16,
+	PADDING_GROWTH = 4,
+	MAX_PADDING = 4096,
+};
+
+struct probe {
+	uint8_t command[MARKER_COMMAND_SIZE];
+	uint64_t marker; /* 0 until it is planted */
+	uint64_t next, interval;
+	size_t padding;
+};
+
+bool probe_feed(struct session *session, uint8_t filler, size_t count)
+{
+	uint8_t bytes[EDIP_PACKET_MAX_DATA];
+
+	memset(bytes, filler, sizeof(bytes));
+	for (size_t size; count > 0; count -= size) {
+		size = EDIP_MIN(count, (size_t)session->identity.packet_size);
+		if (!control_send_harmless(session, bytes, size))
+			return false;
+		session_pause(session, 0);
+	}
+	return true;
+}
+
+static bool plant(struct session *session, struct probe *probe, bool padded)
+{
+	if (!probe->marker)
+		probe->marker = inbox_new_marker(&session->inbox, probe->command);
+	if (padded) {
+		probe->padding =
+			EDIP_CLAMP(probe->padding * PADDING_GROWTH, FIRST_PADDING, MAX_PADDING);
+		if (!probe_feed(session, 0, probe->padding))
+			return false;
+	}
+	if (!control_send_harmless(session, probe->command, sizeof(probe->command)))
+		return false;
+	probe->interval = EDIP_CLAMP(probe->interval * 2, FIRST_REPEAT, LONGEST_REPEAT);
+	probe->next = session_now(session) + (padded ? PADDED_REPEAT : probe->interval);
+	return true;
+}
+
+/* A marker is mostly back at once, and otherwise not for a long time. */
+static void pause_between_fetches(struct session *session, uint64_t since)
+{
+	uint64_t pause = (session_now(session) - since) / 4;
+
+	if (session->inbox.backlog > 0)
+		session_pause(session, 0);
+	else
+		session_pause(session,
+			      EDIP_CLAMP(pause, SHORTEST_FETCH_PAUSE, LONGEST_FETCH_PAUSE));
+}
+
+static bool has_returned(const struct inbox *inbox, const struct probe *probe)
+{
+	return inbox->watched_returned || (probe->marker && inbox->returned >= probe->marker);
+}
+
+bool probe_await(struct session *session, uint64_t delay, uint64_t padding_delay)
+{
+	const struct inbox *inbox = &session->inbox;
+	uint64_t since = session_now(session);
+	struct probe probe = { .next = since + delay };
+
+	while (!has_returned(inbox, &probe)) {
+		uint64_t now = session_now(session), due = EDIP_MAX(since, session->busy_until);
+		bool padded = now >= due && now - due >= padding_delay;
+
+		if (now >= probe.next && !plant(session, &probe, padded || padding_delay == 0))
+			return false;
+		if (!control_fetch(session))
+			return false;
+		if (has_returned(inbox, &probe))
+			break;
+		/* A long answer is under way, and our marker is behind it. */
+		if (inbox->query.command && inbox->bytes.size > 0 && inbox->backlog > 0) {
+			since = session_now(session);
+			probe.next = EDIP_MAX(probe.next, since + delay);
+		}
+		if (session_now(session) > session->last_check + EDIP_SECOND &&
+		    !control_check(session))
+			return false;
+		if (!control_keep_waiting(session, since))
+			return false;
+		pause_between_fetches(session, since);
+	}
+	return true;
+}
+
+bool probe_linger(struct session *session)
+{
+	uint64_t since = session_now(session);
+
+	while (!session->inbox.watched_returned) {
+		/* Only a fetch that began late and had no trouble shows that it is not there. */
+		bool last = session_now(session) > since + LINGER_TIME;
+		uint64_t retries = session->statistics.retries;
+
+		if (!control_fetch(session))
+			return false;
+		if (last && !session->inbox.more && session->statistics.retries == retries)
+			return control_check(session);
+		if (!control_keep_waiting(session, since))
+			return false;
+		pause_between_fetches(session, since);
+	}
+	return true;
+}
+
+bool probe_once(struct session *session)
+{
+	uint8_t command[MARKER_COMMAND_SIZE];
+
+	inbox_watch(&session->inbox, inbox_new_marker(&session->inbox, command));
+	return control_send_harmless(session, command, sizeof(command)) && probe_linger(session);
+}
+
+bool probe_sync(struct session *session)
+{
+	return probe_await(session, 0, EDIP_NEVER);
+}
+
+bool probe_flush(struct session *session, uint64_t padding_delay)
+{
+	if (!probe_await(session, 0, padding_delay))
+		return false;
+	session->mid_command = false;
+	return true;
+}
