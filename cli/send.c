@@ -12,6 +12,7 @@
 enum {
 	/* JSON may take six bytes for one, and a line to the daemon holds 1 MiB. */
 	MAX_REQUEST_TEXT = 128 * 1024,
+	MAX_REQUEST_COMMANDS = 4096,
 	/* Longer than a script takes from one echo to the next. */
 	PAUSE_MILLISECONDS = 50,
 };
@@ -58,7 +59,9 @@ static int send_some_lines(struct invocation *invocation, const char **text)
 	const char *start = *text;
 	size_t lines = 0;
 
-	for (; **text && *text - start < MAX_REQUEST_TEXT; *text = next_line(*text), lines++)
+	for (; **text && *text - start < MAX_REQUEST_TEXT &&
+	       json_object_array_length(commands) < MAX_REQUEST_COMMANDS;
+	     *text = next_line(*text), lines++)
 		if (holds_command(*text))
 			json_object_array_add(commands, json_object_new_string_len(
 								*text, (int)strcspn(*text, "\n")));

@@ -64,6 +64,9 @@ void edip_request_set_number(struct edip_request *request, const char *field, do
 void edip_request_set_boolean(struct edip_request *request, const char *field, bool value);
 /* UTF-8. NULL leaves the field out. */
 void edip_request_set_string(struct edip_request *request, const char *field, const char *value);
+/* Pixels and files, which travel as base64. */
+void edip_request_set_bytes(struct edip_request *request, const char *field, const void *bytes,
+			    size_t size);
 /* Any value as JSON text, for lists and objects. */
 void edip_request_set_json(struct edip_request *request, const char *field, const char *json);
 

@@ -93,6 +93,24 @@ void edip_request_set_string(struct edip_request *request, const char *field, co
 		edip_request_set_object(request, field, json_object_new_string(value));
 }
 
+void edip_request_set_bytes(struct edip_request *request, const char *field, const void *bytes,
+			    size_t size)
+{
+	/* json-c counts in int. */
+	if (size > INT_MAX / 2) {
+		spoil(request, -EMSGSIZE, field, "too many bytes");
+		return;
+	}
+	size_t length = (size + 2) / 3 * 4;
+	char *text = malloc(length + 1);
+
+	if (text)
+		edip_base64_write(bytes, size, text);
+	edip_request_set_object(request, field,
+				text ? json_object_new_string_len(text, (int)length) : NULL);
+	free(text);
+}
+
 void edip_request_set_json(struct edip_request *request, const char *field, const char *json)
 {
 	if (!json)

@@ -71,11 +71,12 @@ static void fields_of_every_type_are_written(void **state)
 	edip_request_set_number(request, "tenth", 0.1);
 	edip_request_set_number(request, "whole", 3);
 	edip_request_set_boolean(request, "on", true);
+	edip_request_set_bytes(request, "bytes", "\0\xFF", 2);
 	edip_request_set_json(request, "list", "[1,\n 2]\n");
 	assert_int_equal(edip_client_set_display(client, "left"), 0);
 	assert_int_equal(edip_client_send(client, request), 0);
 	expect("{\"op\":\"x\",\"text\":\"a\\\"\\n/€\",\"tenth\":0.1,\"whole\":3,\"on\":true,"
-	       "\"list\":[1,2],\"display\":\"left\",\"id\":1}\n");
+	       "\"bytes\":\"AP8=\",\"list\":[1,2],\"display\":\"left\",\"id\":1}\n");
 }
 
 static void a_spoilt_request_is_not_sent(void **state)
