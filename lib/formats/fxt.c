@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "lib/base/buffer.h"
 #include "lib/base/memory.h"
-#include "lib/base/text.h"
 
 struct reader {
 	struct edip_fxt *font;
@@ -83,10 +83,6 @@ static bool read_lines(struct edip_buffer *text, struct edip_fxt *font, struct e
 	struct reader reader = { font };
 	char *rest = edip_buffer_text(text);
 
-	/* Real files quote each code's character after it, and that may be 00. */
-	for (size_t i = 0; i < text->size; i++)
-		if (rest[i] == '\0')
-			rest[i] = '?';
 	for (int number = 1; rest; number++)
 		if (!read_line(&reader, strsep(&rest, "\n"), error))
 			return edip_fail_within(error, "line %d", number);
@@ -97,13 +93,31 @@ static bool read_lines(struct edip_buffer *text, struct edip_fxt *font, struct e
 	return true;
 }
 
+/*
+ * Only ASCII means anything here. Real files quote each code's character after it, so they hold
+ * bytes that no encoding allows. Dropping all others also reads UTF-16 and byte-order marks.
+ */
+static void keep_ascii(const uint8_t *bytes, size_t size, struct edip_buffer *text)
+{
+	unsigned last = 0;
+
+	for (size_t i = 0; i < size; i++) {
+		if (bytes[i] == 0 || !isascii(bytes[i]))
+			continue;
+		if (bytes[i] != '\n' || last != '\r')
+			edip_buffer_append_byte(text, bytes[i] == '\r' ? '\n' : bytes[i]);
+		last = bytes[i];
+	}
+}
+
 bool edip_fxt_parse(const uint8_t *bytes, size_t size, struct edip_fxt *font,
 		    struct edip_error *error)
 {
 	EDIP_AUTO_BUFFER text = { 0 };
 
 	*font = (struct edip_fxt){ 0 };
-	if (edip_text_decode(bytes, size, true, &text, error) && read_lines(&text, font, error))
+	keep_ascii(bytes, size, &text);
+	if (read_lines(&text, font, error))
 		return true;
 	edip_fxt_release(font);
 	return false;

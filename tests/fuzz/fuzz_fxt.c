@@ -1,0 +1,14 @@
+/* Fonts in text files. */
+#include "lib/formats/fxt.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+	struct edip_error error;
+	struct edip_fxt font;
+
+	if (edip_fxt_parse(bytes, size, &font, &error))
+		edip_fxt_release(&font);
+	return 0;
+}

@@ -1,0 +1,23 @@
+/* What edipctl reads of a picture file by itself. The pixels are stb_image's business. */
+#include "cli/media/container.h"
+#include "cli/media/gif.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+	struct gif_reader reader = { bytes, size };
+	size_t used;
+
+	if (container_measure(bytes, size, &used) == EDIP_DECODED_COMPLETE &&
+	    (used == 0 || used > size))
+		__builtin_trap();
+	while (container_of(bytes, size) == CONTAINER_GIF && gif_next(&reader) == GIF_FRAME) {
+		EDIP_AUTO_BUFFER single = { 0 };
+
+		gif_write_frame(&reader, &single);
+		if (container_measure(single.data, single.size, &used) != EDIP_DECODED_COMPLETE)
+			__builtin_trap();
+	}
+	return 0;
+}
