@@ -12,10 +12,13 @@ static inline void scribble(uint64_t *random, struct edip_picture *picture, int 
 	bool holes = edip_random_between(random, 0, 2) == 0;
 
 	for (int i = 0; i < count; i++) {
-		int left = i ? edip_random_between(random, 0, picture->width - 1) : 0;
-		int top = i ? edip_random_between(random, 0, picture->height - 1) : 0;
-		int right = edip_random_between(random, left, picture->width - 1);
-		int bottom = edip_random_between(random, top, picture->height - 1);
+		bool whole = i == 0 && edip_random_between(random, 0, 1);
+		int left = whole ? 0 : edip_random_between(random, 0, picture->width - 1);
+		int top = whole ? 0 : edip_random_between(random, 0, picture->height - 1);
+		int right = whole ? picture->width - 1
+				  : edip_random_between(random, left, picture->width - 1);
+		int bottom = whole ? picture->height - 1
+				   : edip_random_between(random, top, picture->height - 1);
 		int run = 1 << edip_random_between(random, 0, 3) * 5;
 		uint32_t pixel = 0;
 
@@ -39,7 +42,7 @@ static inline struct edip_picture random_picture(uint64_t *random, int widest, i
 	int height = edip_random_between(random, 1, highest);
 	struct edip_picture picture = edip_picture_new(width, height, EDIP_PIXEL_PAPER);
 
-	scribble(random, &picture, edip_random_between(random, 1, 12));
+	scribble(random, &picture, 1 << edip_random_between(random, 0, 3));
 	return picture;
 }
 
