@@ -1,11 +1,212 @@
-/* The table of subcommands for macro sources. */
+/* edipctl compile, edipctl macro, and the upload of a source. */
 #include "cli/macro/subcommands.h"
+
+#include <stdio.h>
+
+#include "cli/macro/source.h"
+#include "cli/media/show.h"
+#include "lib/base/file.h"
+#include "lib/formats/macro/stored.h"
+#include "lib/formats/macro/summary.h"
+
+enum { CHUNK_SIZE = 192 * 1024 };
+
+static void print_objects(struct json_object *objects)
+{
+	printf("%-10s %6s %4s %7s\n", "KIND", "NUMBER", "PAGE", "BYTES");
+	for (size_t i = 0; i < json_object_array_length(objects); i++) {
+		struct json_object *object = json_object_array_get_idx(objects, i);
+		const char *number = reply_string(object, "number");
+
+		printf("%-10s %6s %4s %7d", reply_string(object, "kind"), number ? number : "-",
+		       number ? reply_string(object, "page") : "-", reply_integer(object, "size"));
+		if (reply_integer(object, "frames") > 0)
+			printf("  %dx%d", reply_integer(object, "width"),
+			       reply_integer(object, "height"));
+		if (reply_integer(object, "frames") > 1)
+			printf(", %d frames", reply_integer(object, "frames"));
+		putchar('\n');
+	}
+}
+
+static void print_list(struct json_object *reply)
+{
+	struct json_object *objects = json_object_object_get(reply, "objects");
+
+	if (!objects)
+		puts("no project is hosted");
+	else if (reply_integer(reply, "running"))
+		printf("\"%s\" for the %s is running, on page %d\n", reply_string(reply, "project"),
+		       reply_string(reply, "model"), reply_integer(reply, "page"));
+	else
+		printf("\"%s\" for the %s is not running\n", reply_string(reply, "project"),
+		       reply_string(reply, "model"));
+	if (reply_string(reply, "problem"))
+		printf("problem: %s\n", reply_string(reply, "problem"));
+	if (objects)
+		print_objects(objects);
+}
+
+static void print_result(const char *verb, struct json_object *result)
+{
+	size_t objects = json_object_array_length(json_object_object_get(result, "objects"));
+	size_t warnings = json_object_array_length(json_object_object_get(result, "warnings"));
+
+	printf("%s \"%s\" for the %s: %zu object%s, %d bytes, %zu warning%s\n", verb,
+	       reply_string(result, "project"), reply_string(result, "model"), objects,
+	       objects == 1 ? "" : "s", reply_integer(result, "size"), warnings,
+	       warnings == 1 ? "" : "s");
+}
+
+static void print_compiled(struct json_object *result)
+{
+	print_result("compiled", result);
+}
+
+static void print_hosted(struct json_object *result)
+{
+	print_result("hosting", result);
+}
+
+/* Gives the project, its stored form and a summary of it, or NULL after reporting why not. */
+static struct json_object *build(struct invocation *invocation, const char *path,
+				 const struct edip_model *model, struct edip_project *project,
+				 struct edip_buffer *stored)
+{
+	AUTO_JSON warnings = json_object_new_array();
+
+	if (!source_compile(invocation, path, model, project, warnings))
+		return NULL;
+
+	struct json_object *result = json_object_new_object();
+
+	edip_stored_encode(project, stored);
+	json_add_boolean(result, "ok", true);
+	edip_project_summarize(project, result);
+	json_add_integer(result, "size", (int64_t)stored->size);
+	json_object_object_add(result, "warnings", json_object_get(warnings));
+	return result;
+}
 
 int macro_upload_source(struct invocation *invocation, const char *path)
 {
-	return cli_fail(invocation, "this edipctl cannot compile %s", path);
+	struct edip_target target;
+	EDIP_AUTO_PROJECT project = { 0 };
+	EDIP_AUTO_BUFFER stored = { 0 };
+
+	if (!ask_target(invocation, &target))
+		return EXIT_FAILED;
+
+	AUTO_JSON result = build(invocation, path, target.model, &project, &stored);
+
+	if (!result)
+		return EXIT_FAILED;
+	for (size_t offset = 0; offset < stored.size; offset += CHUNK_SIZE) {
+		struct json_object *request = cli_request("macro-load");
+
+		add_data(request, stored.data + offset, EDIP_MIN(stored.size - offset, CHUNK_SIZE));
+		json_add_integer(request, "offset", (int64_t)offset);
+		json_add_boolean(request, "more", stored.size - offset > CHUNK_SIZE);
+
+		AUTO_JSON reply = cli_call(invocation, request);
+
+		if (!reply)
+			return EXIT_FAILED;
+	}
+	return cli_print(invocation, result, print_hosted);
+}
+
+static bool export_macro(const char *folder, const struct edip_object *macro,
+			 struct edip_error *error)
+{
+	EDIP_AUTO_BUFFER path = { 0 };
+
+	edip_buffer_printf(&path, "%s/%s", folder, edip_object_types[macro->kind].name);
+	if (edip_object_has_number(macro->kind))
+		edip_buffer_printf(&path, "-%d", macro->number);
+	if (macro->page > 0)
+		edip_buffer_printf(&path, "-page-%d", macro->page);
+	edip_buffer_append_text(&path, ".bin");
+	return edip_file_replace(edip_buffer_text(&path), macro->bytes.data, macro->bytes.size,
+				 error);
+}
+
+static bool write_files(const struct invocation *invocation, const struct edip_project *project,
+			const struct edip_buffer *stored, struct edip_error *error)
+{
+	const char *folder = argument_text(invocation, "export");
+	const char *output = argument_text(invocation, "output");
+
+	for (size_t i = 0; folder && i < project->count; i++) {
+		const struct edip_object *object = &project->objects[i];
+
+		if (edip_object_is_macro(object->kind) && object->bytes.size > 0 &&
+		    !export_macro(folder, object, error))
+			return false;
+	}
+	return !output || edip_file_replace(output, stored->data, stored->size, error);
+}
+
+static int refuse_model(struct invocation *invocation, const char *name)
+{
+	EDIP_AUTO_BUFFER known = { 0 };
+
+	for (size_t i = 0; i < edip_model_count; i++)
+		edip_buffer_printf(&known, "%s%s", i ? ", " : "", edip_models[i].id);
+	return cli_fail_usage(invocation, "--model: '%s' is none of %s", name,
+			      edip_buffer_text(&known));
+}
+
+static int run_compile(struct invocation *invocation)
+{
+	const char *name = argument_text(invocation, "model");
+	const struct edip_model *model = name ? edip_model_find(name) : NULL;
+	EDIP_AUTO_PROJECT project = { 0 };
+	EDIP_AUTO_BUFFER stored = { 0 };
+	struct edip_error error;
+
+	if (name && !model)
+		return refuse_model(invocation, name);
+
+	AUTO_JSON result =
+		build(invocation, argument_text(invocation, "file"), model, &project, &stored);
+
+	if (!result)
+		return EXIT_FAILED;
+	if (!write_files(invocation, &project, &stored, &error))
+		return cli_fail_with(invocation, &error);
+	return cli_print(invocation, result, print_compiled);
 }
 
 const struct subcommand macro_subcommands[] = {
+	{ .name = "compile",
+	  .summary = "Check a .kmc source, with no daemon",
+	  .details = "`edipctl upload FILE.kmc` compiles it in the same way and has it hosted.",
+	  .example = "edipctl compile panel.kmc --model ediptft43 --export bytes",
+	  .parameters = PARAMETERS({ "FILE", PARAMETER_FILE, "the source" },
+				   { "--model", PARAMETER_TEXT,
+				     "compile for this model, not for the source's own",
+				     PARAMETER_LOCAL, "MODEL" },
+				   { "--export", PARAMETER_FILE,
+				     "write each macro's bytes into this folder", .value = "DIR" },
+				   { "--output", PARAMETER_FILE,
+				     "write the project as macro-load takes it", .value = "FILE" }),
+	  .run = run_compile },
+	{ .name = "macro list",
+	  .summary = "List what the hosted project holds",
+	  .example = "edipctl macro list",
+	  .operation = "macro-list",
+	  .print = print_list },
+	{ .name = "macro run",
+	  .summary = "Run a macro of the hosted project, or else of the flash",
+	  .example = "edipctl macro run 1\nedipctl macro run 3 --kind touch",
+	  .parameters = PARAMETERS({ "NUMBER", PARAMETER_INTEGER, "0 to 255" },
+				   { "--kind", PARAMETER_CHOICE, "normal if left out",
+				     .value = "normal|touch|menu|port|bit|matrix|process|analog" }),
+	  .operation = "macro" },
+	{ .name = "macro unload",
+	  .summary = "Stop the hosted project and forget it",
+	  .example = "edipctl macro unload",
+	  .operation = "macro-unload" },
 	{ 0 },
 };
