@@ -140,8 +140,6 @@ static void upload_done(struct job *job)
 	if (!request_failed(request)) {
 		json_add_integer(request_reply(request), "size", (int64_t)upload->size);
 		upload_check_result(request, upload->format == UPLOAD_DF ? &upload->summary : NULL);
-	} else if (job->uncertain) {
-		edip_error_prefix(&request->error, "the flash may be half written; upload again");
 	}
 	/* The client may be gone by now. */
 	if (request_failed(request))
