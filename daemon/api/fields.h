@@ -23,6 +23,8 @@ int field_choice_or(struct request *request, const char *name, const char *const
 		    int fallback);
 /* An array or an object, borrowed from the request. */
 struct json_object *field_container(struct request *request, const char *name, enum json_type type);
+/* An array whose length is checked. That is 0 after an error. */
+struct json_object *field_list(struct request *request, const char *name, size_t shortest, size_t longest, size_t *length);
 /* Appends the bytes of a base64 string. */
 void field_base64(struct request *request, const char *name, struct edip_buffer *out);
 
@@ -31,11 +33,13 @@ int field_tenths_or(struct request *request, const char *name, int minimum, int 
 		    int fallback);
 /* Degrees, as quarter turns. */
 int field_angle(struct request *request, const char *name, int most_quarter_turns);
-/* Text for the display, of a length that it can take. */
+/* Text for the display, of a length that it can take. With no default it is required. */
 const char *field_text_or(struct request *request, const char *name, const char *fallback);
 /* The "font" and "zoom" of text. */
 int field_font_or(struct request *request, int fallback);
 int field_zoom(struct request *request);
+/* The "frame" of a box or key. */
+int field_frame_or(struct request *request, int minimum, int fallback);
 /* "align": left, center or right. */
 enum alignment field_align_or(struct request *request, enum alignment fallback);
 
@@ -46,8 +50,10 @@ struct edip_color field_color_or(struct request *request, const char *name,
 struct point field_point(struct request *request, const char *x, const char *y);
 /* x1, y1, x2, y2: opposite corners, in either order. */
 struct area field_area(struct request *request);
+bool field_area_present(const struct request *request);
 
-/* The checks of field_integer() for a value from within an array. `name` is for the error. */
+/* The same checks for a value from within an array. `name` is for the error. */
 int value_integer(struct request *request, struct json_object *value, const char *name, int minimum,
 		  int maximum);
 const char *value_text(struct request *request, struct json_object *value, const char *name);
+int value_choice(struct request *request, struct json_object *value, const char *name, const char *const *choices);

@@ -71,6 +71,10 @@ static inline const struct edip_model *request_model(const struct request *reque
 struct job *request_job(struct request *request);
 /* Draws into that job. */
 struct painter request_painter(struct request *request);
+/* For `finish`: reads the job's one answer, or fails the request if the display gave none. */
+bool request_answer(struct request *request, const struct job *job, struct edip_message *answer);
+/* A `finish` that replies with that answer's "value". */
+void request_finish_with_value(struct request *request, const struct job *job);
 /* The reply, for adding fields to. */
 struct json_object *request_reply(struct request *request);
 

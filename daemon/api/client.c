@@ -1,0 +1,237 @@
+/* One connection: reading lines, writing replies and events, and back-pressure. */
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "daemon/api/connection.h"
+#include "daemon/display/attachments.h"
+#include "lib/base/json_builder.h"
+#include "lib/base/memory.h"
+
+enum {
+	/* About a millisecond of requests, after which the other clients have their turn. */
+	READ_SIZE = 16 * 1024,
+	/* A drained buffer up to this size is kept. */
+	KEPT_CAPACITY = 1024,
+};
+
+static bool has_room(const struct client *client)
+{
+	return !client->held && client->request_count < CLIENT_MAX_REQUESTS &&
+	       client->cost < CLIENT_MAX_COST && client->output.size < CLIENT_MAX_OUTPUT;
+}
+
+static void consume(struct edip_buffer *buffer, size_t count)
+{
+	edip_buffer_consume(buffer, count);
+	if (buffer->size == 0 && buffer->capacity > KEPT_CAPACITY)
+		edip_buffer_release(buffer);
+}
+
+static void read_input(struct client *client)
+{
+	ssize_t count = recv(client->fd, edip_buffer_reserve(&client->input, READ_SIZE), READ_SIZE, 0);
+
+	if (count > 0) {
+		client->input.size += (size_t)count;
+	} else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
+		client->input_ended = true;
+		/* printf leaves the last line without its end. Half an object cannot parse. */
+		edip_buffer_append_byte(&client->input, '\n');
+	}
+}
+
+static void run_lines(struct client *client)
+{
+	struct edip_buffer *input = &client->input;
+	size_t start = 0;
+
+	while (client->searched < input->size && has_room(client)) {
+		const uint8_t *end = memchr(input->data + client->searched, '\n', input->size - client->searched);
+		size_t stop = end ? (size_t)(end - input->data) : input->size;
+
+		if (!client->skipping && stop - start > CLIENT_MAX_LINE) {
+			dispatch_overlong_line(client);
+			client->skipping = true;
+		}
+		if (end && !client->skipping)
+			dispatch_line(client, (const char *)input->data + start, stop - start);
+		client->searched = end ? stop + 1 : stop;
+		if (end || client->skipping)
+			start = client->searched;
+		if (end)
+			client->skipping = false;
+	}
+	client->searched -= start;
+	consume(input, start);
+}
+
+static void report_lost_events(struct client *client)
+{
+	if (client->events_lost == 0 || client->output.size > CLIENT_MAX_OUTPUT / 2)
+		return;
+	edip_buffer_printf(&client->output, "{\"event\":\"lost\",\"count\":%" PRIu64 "}\n", client->events_lost);
+	client->events_lost = 0;
+}
+
+static void write_output(struct client *client)
+{
+	if (client->output.size > 0 && !client->gone) {
+		ssize_t count = send(client->fd, client->output.data, client->output.size, MSG_NOSIGNAL);
+
+		if (count >= 0)
+			consume(&client->output, (size_t)count);
+		else if (errno != EAGAIN && errno != EINTR)
+			client->gone = true;
+	}
+	if (client->gone)
+		edip_buffer_release(&client->output);
+	else
+		report_lost_events(client);
+}
+
+static bool wants_input(const struct client *client)
+{
+	return !client->input_ended && has_room(client) && client->searched == client->input.size;
+}
+
+static bool is_finished(const struct client *client)
+{
+	return client->input_ended && client->input.size == 0 && client->request_count == 0 &&
+	       client->output.size == 0 && (client->gone || !client->subscription.active);
+}
+
+static void take_turn(struct client *client)
+{
+	run_lines(client);
+	write_output(client);
+	if (is_finished(client)) {
+		client_free(client);
+		return;
+	}
+
+	uint32_t events = (wants_input(client) ? EPOLLIN : 0) | (client->output.size ? EPOLLOUT : 0);
+	bool lines_wait = has_room(client) && client->searched < client->input.size;
+
+	sd_event_source_set_io_events(client->io, events);
+	/* A hang-up is reported whatever the mask, and would spin the loop. */
+	sd_event_source_set_enabled(client->io, events || !client->gone ? SD_EVENT_ON : SD_EVENT_OFF);
+	sd_event_source_set_enabled(client->turn, lines_wait ? SD_EVENT_ONESHOT : SD_EVENT_OFF);
+}
+
+static int on_io(EDIP_UNUSED sd_event_source *source, EDIP_UNUSED int fd, uint32_t events, void *user)
+{
+	struct client *client = user;
+
+	if (events & (EPOLLHUP | EPOLLERR))
+		client->gone = true;
+	if (events & (EPOLLIN | EPOLLHUP | EPOLLERR) && wants_input(client))
+		read_input(client);
+	take_turn(client);
+	return 0;
+}
+
+static int on_turn(EDIP_UNUSED sd_event_source *source, void *user)
+{
+	take_turn(user);
+	return 0;
+}
+
+struct client *client_new(struct server *server, int fd)
+{
+	struct client *client = edip_allocate(1, sizeof(*client) + server->display_count * sizeof(struct channel));
+
+	client->server = server;
+	client->fd = fd;
+	if (sd_event_add_io(server->loop, &client->io, fd, EPOLLIN, on_io, client) < 0 ||
+	    sd_event_add_defer(server->loop, &client->turn, on_turn, client) < 0) {
+		sd_event_source_disable_unref(client->io);
+		free(client);
+		return NULL;
+	}
+	sd_event_source_set_enabled(client->turn, SD_EVENT_OFF);
+	for (size_t i = 0; i < server->display_count; i++)
+		client->channels[i].lane = display_new_lane(server->services[i].display);
+	return client;
+}
+
+void client_free(struct client *client)
+{
+	write_output(client);
+	client->gone = true;
+	server_forget(client->server, client);
+	subscription_end(&client->subscription, client->server);
+	attachments_release(&client->attachments);
+	/* Requests are left only when the daemon stops. */
+	for (size_t i = 0; i < client->server->display_count; i++)
+		for (struct request *request = client->channels[i].first, *next; request; request = next) {
+			next = request->next;
+			request_free(request);
+		}
+	sd_event_source_disable_unref(client->io);
+	sd_event_source_disable_unref(client->turn);
+	close(client->fd);
+	edip_buffer_release(&client->input);
+	edip_buffer_release(&client->output);
+	free(client);
+}
+
+void client_schedule(struct client *client)
+{
+	sd_event_source_set_enabled(client->turn, SD_EVENT_ONESHOT);
+}
+
+void client_hold(struct client *client, bool held)
+{
+	client->held = held;
+	client_schedule(client);
+}
+
+void client_send_line(struct client *client, const char *line, size_t length)
+{
+	if (client->gone)
+		return;
+	/* Once events are dropped, none may follow until the client has been told. */
+	if (client->events_lost > 0 || client->output.size >= CLIENT_MAX_OUTPUT) {
+		client->events_lost++;
+		return;
+	}
+	edip_buffer_append(&client->output, line, length);
+	edip_buffer_append_byte(&client->output, '\n');
+	client_schedule(client);
+}
+
+void client_send_event(struct client *client, struct json_object *event)
+{
+	size_t length;
+	const char *line = json_object_to_json_string_length(event, JSON_LINE_FLAGS, &length);
+
+	client_send_line(client, line, length);
+}
+
+bool client_is_subscribed(const struct client *client, const struct display *display, const char *kind)
+{
+	return subscription_matches(&client->subscription, display, event_kind_bit(kind));
+}
+
+void client_attach(struct client *client, const void *key, void *data, void (*release)(void *data))
+{
+	attachments_set(&client->attachments, key, data, release);
+}
+
+void *client_attachment(const struct client *client, const void *key)
+{
+	return attachments_get(client->attachments, key);
+}
+
+uint64_t client_lane(struct client *client, struct display *display)
+{
+	size_t index = 0;
+
+	while (client->server->services[index].display != display)
+		index++;
+	return client->channels[index].lane;
+}

@@ -1,0 +1,57 @@
+/* The inside of a client, for the files that make up the server. Operations use client.h. */
+#pragma once
+
+#include "daemon/api/client.h"
+#include "daemon/api/server.h"
+#include "daemon/api/subscription.h"
+
+enum {
+	CLIENT_MAX_REQUESTS = 256,
+	CLIENT_MAX_COST = 64 * 1024,
+	CLIENT_MAX_OUTPUT = 256 * 1024,
+};
+
+/* A client's business with one display. */
+struct channel {
+	uint64_t lane;
+	struct request *first, *last; /* unanswered, in the order asked */
+};
+
+struct client {
+	struct server *server;
+	int fd;
+	sd_event_source *io, *turn;
+
+	struct edip_buffer input, output;
+	size_t searched;  /* the input before this holds no line end */
+	bool skipping;	  /* the rest of a line that was too long */
+	bool input_ended; /* it has closed its writing side */
+	bool gone;	  /* it will read no more */
+	bool held;
+
+	size_t request_count, cost;
+	struct subscription subscription;
+	uint64_t events_lost;
+	struct attachment *attachments;
+	struct channel channels[];
+};
+
+/* NULL, with the descriptor still open, if the loop cannot watch it. */
+struct client *client_new(struct server *server, int fd);
+void client_free(struct client *client);
+
+/* Has the client's reading and writing looked at, once the present work is done. */
+void client_schedule(struct client *client);
+
+/* An event that is already a line of JSON, without its end. */
+void client_send_line(struct client *client, const char *line, size_t length);
+
+/* dispatch.c: runs a line as a request, or refuses one that is too long to be read. */
+void dispatch_line(struct client *client, const char *line, size_t length);
+void dispatch_overlong_line(struct client *client);
+
+/* request.c */
+struct request *request_new(struct client *client);
+/* After its operation has run: queues its job, and gives it its place among the replies. */
+void request_launch(struct request *request);
+void request_free(struct request *request);

@@ -1,0 +1,114 @@
+/* From a line of JSON to a running request. */
+#include <string.h>
+
+#include "daemon/api/connection.h"
+#include "daemon/api/operations.h"
+#include "lib/base/json_builder.h"
+#include "lib/base/memory.h"
+#include "lib/base/text.h"
+
+/* json-c needs up to 800 bytes for a value, so the line's length alone is no limit to speak of. */
+enum { MAX_VALUES = 32768 };
+
+static bool has_too_many_values(const char *line, size_t length)
+{
+	size_t count = 0;
+	bool quoted = false;
+
+	if (length < MAX_VALUES)
+		return false;
+	for (size_t i = 0; i < length; i++) {
+		if (quoted && line[i] == '\\')
+			i++;
+		else if (line[i] == '"')
+			quoted = !quoted;
+		else if (!quoted && (line[i] == ',' || line[i] == '[' || line[i] == '{'))
+			count++;
+	}
+	return count > MAX_VALUES;
+}
+
+static struct json_object *parse(struct request *request, const char *line, size_t length)
+{
+	struct json_tokener *tokener = request->client->server->tokener;
+	size_t valid = edip_text_utf8_prefix((const uint8_t *)line, length);
+
+	if (valid < length) {
+		request_fail(request, EDIP_ERROR_BAD_REQUEST, "byte %zu of the line is not UTF-8", valid + 1);
+		return NULL;
+	}
+	if (has_too_many_values(line, length)) {
+		request_fail(request, EDIP_ERROR_TOO_LARGE, "a request holds at most %d values; split it", MAX_VALUES);
+		return NULL;
+	}
+	json_tokener_reset(tokener);
+
+	AUTO_JSON body = json_tokener_parse_ex(tokener, line, (int)length);
+	enum json_tokener_error fault = json_tokener_get_error(tokener);
+	size_t end = json_tokener_get_parse_end(tokener);
+
+	if (fault == json_tokener_error_depth)
+		request_fail(request, EDIP_ERROR_TOO_LARGE, "a request nests at most %d levels deep", CLIENT_MAX_DEPTH);
+	else if (fault != json_tokener_success && fault != json_tokener_continue)
+		request_fail(request, EDIP_ERROR_BAD_REQUEST, "not JSON at byte %zu: %s", end + 1, json_tokener_error_desc(fault));
+	else if (!json_object_is_type(body, json_type_object) || end < length)
+		request_fail(request, EDIP_ERROR_BAD_REQUEST, "a request is one whole JSON object on one line, such as {\"op\":\"info\"}");
+	return request_failed(request) ? NULL : json_object_get(body);
+}
+
+static void choose_display(struct request *request)
+{
+	const struct server *server = request->client->server;
+	struct json_object *value;
+	EDIP_AUTO_BUFFER names = { 0 };
+
+	if (!json_object_object_get_ex(request->body, "display", &value) || !value)
+		return;
+	for (size_t i = 0; i < server->display_count; i++) {
+		const char *name = display_name(server->services[i].display);
+
+		if (strcmp(json_object_get_string(value), name) == 0) {
+			request->services = &server->services[i];
+			request->display = request->services->display;
+			return;
+		}
+		edip_buffer_printf(&names, "%s%s", i ? ", " : "", name);
+	}
+	request_fail(request, EDIP_ERROR_BAD_REQUEST, "there is no display \"%.64s\"; edipd has: %s",
+		     json_object_get_string(value), edip_buffer_text(&names));
+}
+
+void dispatch_line(struct client *client, const char *line, size_t length)
+{
+	if (length >= 3 && memcmp(line, "\xEF\xBB\xBF", 3) == 0) {
+		line += 3;
+		length -= 3;
+	}
+	while (length > 0 && line[length - 1] && strchr(" \t\r", line[length - 1]))
+		length--;
+	if (length == 0)
+		return;
+
+	struct request *request = request_new(client);
+	AUTO_JSON body = parse(request, line, length);
+	struct json_object *id;
+
+	if (body) {
+		request->body = body;
+		if (json_object_object_get_ex(body, "id", &id))
+			request->id = edip_duplicate(json_object_to_json_string_ext(id, JSON_LINE_FLAGS));
+		choose_display(request);
+		if (!request_failed(request))
+			operations_run(request);
+		request->body = NULL;
+	}
+	request_launch(request);
+}
+
+void dispatch_overlong_line(struct client *client)
+{
+	struct request *request = request_new(client);
+
+	request_fail(request, EDIP_ERROR_TOO_LARGE, "a line has at most %d bytes; split the request", CLIENT_MAX_LINE);
+	request_launch(request);
+}

@@ -1,0 +1,199 @@
+/* A request's life after its operation has run: its job, its turn, and its reply. */
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/api/connection.h"
+#include "lib/base/json_builder.h"
+#include "lib/base/memory.h"
+#include "lib/base/text.h"
+
+struct request *request_new(struct client *client)
+{
+	struct request *request = edip_allocate(1, sizeof(*request));
+
+	request->client = client;
+	request->services = &client->server->services[0];
+	request->display = request->services->display;
+	return request;
+}
+
+void request_free(struct request *request)
+{
+	if (request->job)
+		job_free(request->job);
+	json_object_put(request->reply);
+	free(request->state);
+	free(request->id);
+	free(request);
+}
+
+void request_fail(struct request *request, enum edip_error_code code, const char *format, ...)
+{
+	char message[2 * sizeof(request->error.message)];
+	va_list arguments;
+
+	if (request_failed(request))
+		return;
+	va_start(arguments, format);
+	vsnprintf(message, sizeof(message), format, arguments);
+	va_end(arguments);
+	edip_error_set(&request->error, code, "%s", message);
+}
+
+bool request_require(struct request *request, bool has, const char *what)
+{
+	if (!has)
+		request_fail(request, EDIP_ERROR_UNSUPPORTED, "this %s has no %s", request_model(request)->name, what);
+	return has;
+}
+
+static void on_job_done(struct job *job)
+{
+	struct request *request = job->user;
+
+	request->error = job->error;
+	request->uncertain = job->uncertain;
+	if (!request_failed(request) && request->finish)
+		request->finish(request, job);
+	request_complete(request);
+}
+
+struct job *request_job(struct request *request)
+{
+	if (!request->job) {
+		request->job = job_new(client_lane(request->client, request->display));
+		request->job->done = on_job_done;
+		request->job->user = request;
+	}
+	return request->job;
+}
+
+struct painter request_painter(struct request *request)
+{
+	return (struct painter){ display_target(request->display), display_palette(request->display), &request_job(request)->bytes };
+}
+
+bool request_answer(struct request *request, const struct job *job, struct edip_message *answer)
+{
+	if (edip_message_decode(request_model(request), job->answers.data, job->answers.size, true, answer) > 0)
+		return true;
+	request_fail(request, EDIP_ERROR_TIMEOUT, "the display gave no answer; is what was asked about defined?");
+	return false;
+}
+
+void request_finish_with_value(struct request *request, const struct job *job)
+{
+	struct edip_message answer;
+
+	if (request_answer(request, job, &answer))
+		json_add_integer(request_reply(request), "value", answer.value);
+}
+
+struct json_object *request_reply(struct request *request)
+{
+	if (!request->reply)
+		request->reply = json_object_new_object();
+	return request->reply;
+}
+
+static void describe_error(struct request *request)
+{
+	struct json_object *error = json_object_new_object();
+	char *message = request->error.message;
+	size_t length = strlen(message), valid;
+
+	/* A message may quote a part of a character. */
+	while ((valid = edip_text_utf8_prefix((const uint8_t *)message, length)) < length)
+		message[valid] = '?';
+	json_add_string(error, "code", edip_error_name(request->error.code));
+	json_add_string(error, "message", message);
+	if (request->uncertain)
+		json_add_boolean(error, "uncertain", true);
+	json_object_put(request->reply);
+	request->reply = NULL;
+	json_object_object_add(request_reply(request), "error", error);
+}
+
+/* Most replies are an id and "ok", which is quicker written than built. */
+static void write_reply(struct request *request, struct edip_buffer *out)
+{
+	edip_buffer_append_byte(out, '{');
+	if (request->id) {
+		edip_buffer_append_text(out, "\"id\":");
+		edip_buffer_append_text(out, request->id);
+		edip_buffer_append_byte(out, ',');
+	}
+	edip_buffer_append_text(out, request_failed(request) ? "\"ok\":false" : "\"ok\":true");
+	if (request_failed(request))
+		describe_error(request);
+	if (request->reply && json_object_object_length(request->reply) > 0) {
+		edip_buffer_append_byte(out, ',');
+		edip_buffer_append_text(out, json_object_to_json_string_ext(request->reply, JSON_LINE_FLAGS) + 1);
+	} else {
+		edip_buffer_append_byte(out, '}');
+	}
+	edip_buffer_append_byte(out, '\n');
+}
+
+static struct channel *channel_of(const struct request *request)
+{
+	return &request->client->channels[request->services - request->client->server->services];
+}
+
+static void send_due_replies(struct client *client, struct channel *channel)
+{
+	while (channel->first && channel->first->answered) {
+		struct request *request = channel->first;
+
+		channel->first = request->next;
+		if (!client->gone)
+			write_reply(request, &client->output);
+		client->request_count--;
+		client->cost -= request->cost;
+		request_free(request);
+	}
+}
+
+void request_defer(struct request *request, size_t cost)
+{
+	request->deferred = true;
+	request->cost += cost;
+}
+
+void request_complete(struct request *request)
+{
+	struct client *client = request->client;
+
+	request->answered = true;
+	if (request->queued) {
+		send_due_replies(client, channel_of(request));
+		client_schedule(client);
+	}
+}
+
+void request_launch(struct request *request)
+{
+	struct client *client = request->client;
+	struct channel *channel = channel_of(request);
+
+	if (request->job && !request_failed(request) && !request->deferred) {
+		size_t size = request->job->bytes.size;
+
+		if (display_submit_for_client(request->display, request->job, &request->error)) {
+			request->job = NULL;
+			request_defer(request, size);
+		}
+	}
+	if (!request->deferred)
+		request->answered = true;
+	if (request->id)
+		request->cost += strlen(request->id);
+	request->queued = true;
+	*(channel->first ? &channel->last->next : &channel->first) = request;
+	channel->last = request;
+	client->request_count++;
+	client->cost += request->cost;
+	send_due_replies(client, channel);
+}

@@ -1,0 +1,102 @@
+/* Accepting clients. */
+#include "daemon/api/server.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "daemon/api/broadcast.h"
+#include "daemon/api/connection.h"
+#include "daemon/log.h"
+#include "lib/base/clock.h"
+#include "lib/base/memory.h"
+
+#define ACCEPT_PAUSE (250 * EDIP_MILLISECOND)
+
+struct server *server_new(sd_event *loop, struct services *services, size_t display_count)
+{
+	struct server *server = edip_allocate(1, sizeof(*server));
+
+	server->loop = loop;
+	server->services = services;
+	server->display_count = display_count;
+	server->start_time = edip_clock_now();
+	server->tokener = json_tokener_new_ex(CLIENT_MAX_DEPTH);
+	if (!server->tokener)
+		abort();
+	json_tokener_set_flags(server->tokener, JSON_TOKENER_STRICT);
+	broadcast_start(server);
+	return server;
+}
+
+void server_free(struct server *server)
+{
+	if (!server)
+		return;
+	while (server->client_count > 0)
+		client_free(server->clients[0]);
+	broadcast_stop(server);
+	sd_event_source_disable_unref(server->listening);
+	sd_event_source_disable_unref(server->pause);
+	json_tokener_free(server->tokener);
+	free(server);
+}
+
+static void turn_away(int fd)
+{
+	static const char reply[] = "{\"ok\":false,\"error\":{\"code\":\"busy\",\"message\":"
+				    "\"edipd has too many clients; try again later\"}}\n";
+
+	send(fd, reply, sizeof(reply) - 1, MSG_NOSIGNAL);
+	close(fd);
+}
+
+void server_adopt(struct server *server, int fd)
+{
+	struct client *client = server->client_count < SERVER_MAX_CLIENTS ? client_new(server, fd) : NULL;
+
+	if (client)
+		server->clients[server->client_count++] = client;
+	else
+		turn_away(fd);
+}
+
+void server_forget(struct server *server, const struct client *client)
+{
+	for (size_t i = 0; i < server->client_count; i++)
+		if (server->clients[i] == client)
+			server->clients[i] = server->clients[--server->client_count];
+}
+
+static int on_pause_over(EDIP_UNUSED sd_event_source *source, EDIP_UNUSED uint64_t now, void *user)
+{
+	struct server *server = user;
+
+	return sd_event_source_set_enabled(server->listening, SD_EVENT_ON);
+}
+
+static int on_connection(sd_event_source *source, int listener, EDIP_UNUSED uint32_t events, void *user)
+{
+	struct server *server = user;
+	int fd = accept4(listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
+
+	if (fd >= 0) {
+		server_adopt(server, fd);
+	} else if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
+		/* Out of descriptors, the socket stays readable, and the loop would spin. */
+		log_print(LOG_WARNING, "cannot accept a client: %m");
+		server->pause = sd_event_source_disable_unref(server->pause);
+		if (sd_event_add_time_relative(server->loop, &server->pause, CLOCK_MONOTONIC, ACCEPT_PAUSE, 0, on_pause_over, server) >= 0)
+			sd_event_source_set_enabled(source, SD_EVENT_OFF);
+	}
+	return 0;
+}
+
+bool server_listen(struct server *server, int fd, struct edip_error *error)
+{
+	int result = sd_event_add_io(server->loop, &server->listening, fd, EPOLLIN, on_connection, server);
+
+	return result >= 0 || edip_fail(error, EDIP_ERROR_FAILED, "cannot watch the socket: %s", strerror(-result));
+}

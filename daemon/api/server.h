@@ -1,0 +1,34 @@
+/* The clients of the socket, and the displays that they share. */
+#pragma once
+
+#include "daemon/screens/services.h"
+
+enum { SERVER_MAX_CLIENTS = 512 };
+
+struct client;
+
+struct server {
+	sd_event *loop;
+	struct services *services; /* one for each display */
+	size_t display_count;
+	uint64_t start_time;
+	struct json_tokener *tokener;
+
+	struct client *clients[SERVER_MAX_CLIENTS];
+	size_t client_count;
+
+	struct broadcaster *broadcasters;
+	sd_event_source *listening, *pause;
+};
+
+struct server *server_new(sd_event *loop, struct services *services, size_t display_count);
+/* Sends what replies it can without waiting, and closes every connection. */
+void server_free(struct server *server);
+
+/* Starts to accept clients. The socket stays the caller's. */
+EDIP_MUST_CHECK bool server_listen(struct server *server, int fd, struct edip_error *error);
+
+/* Takes a connected, non-blocking socket as a client. */
+void server_adopt(struct server *server, int fd);
+/* For the client, as it ends. */
+void server_forget(struct server *server, const struct client *client);

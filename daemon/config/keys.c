@@ -1,0 +1,217 @@
+/* The table of keys, and how their values are read. */
+#include "daemon/config/keys.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "lib/base/buffer.h"
+#include "lib/base/memory.h"
+
+static bool refuse(const char *value, const char *expected, struct edip_error *error)
+{
+	return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "expected %s, not \"%s\"", expected, value);
+}
+
+static bool read_number(const char *text, long *number)
+{
+	bool hex = text[0] == '$' || strncasecmp(text, "0x", 2) == 0;
+	const char *digits = text + (text[0] == '$');
+	char *end;
+
+	errno = 0;
+	*number = strtol(digits, &end, hex ? 16 : 10);
+	return end != digits && !*end && errno == 0;
+}
+
+static bool is_one_of(const char *word, const char *const *words)
+{
+	while (*words && strcasecmp(word, *words) != 0)
+		words++;
+	return *words != NULL;
+}
+
+#define PARSER(name) \
+	static bool name(EDIP_UNUSED const struct config_key *key, const char *value, void *field, struct edip_error *error)
+
+PARSER(parse_text)
+{
+	if (!*value)
+		return refuse(value, key->placeholder, error);
+	free(*(char **)field);
+	*(char **)field = edip_duplicate(value);
+	return true;
+}
+
+PARSER(parse_device)
+{
+	struct bus_settings *bus = field;
+
+	bus->kind = key->bus;
+	return parse_text(key, value, &bus->device, error);
+}
+
+PARSER(parse_boolean)
+{
+	static const char *const yes[] = { "yes", "true", "on", "1", NULL };
+	static const char *const no[] = { "no", "false", "off", "0", NULL };
+
+	*(bool *)field = is_one_of(value, yes);
+	return *(bool *)field || is_one_of(value, no) || refuse(value, "yes or no", error);
+}
+
+PARSER(parse_integer)
+{
+	long number;
+
+	if (!read_number(value, &number) || number < key->minimum || number > key->maximum)
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "expected a whole number from %d to %d, not \"%s\"", key->minimum, key->maximum, value);
+	*(int *)field = (int)number;
+	return true;
+}
+
+PARSER(parse_baud)
+{
+	long number = BUS_BAUD_AUTO;
+	bool known = strcasecmp(value, "auto") == 0;
+
+	for (size_t i = 0; i < BUS_BAUD_COUNT && !known; i++)
+		known = read_number(value, &number) && number == bus_baud_rates[i];
+	*(int *)field = (int)number;
+	return known || refuse(value, "auto, 2400, 4800, 9600, 19200, 38400, 57600, 115200 or 230400", error);
+}
+
+/* Whether the display's pins can select this address, in the datasheets' eight-bit form. */
+static bool is_datasheet_address(long address)
+{
+	return address >= 0x10 && address <= 0xFF && memchr("\x1\x2\x3\x4\x7\x9\xB\xD", (int)(address >> 4), 8);
+}
+
+/* 0x20 could be either form. With a $, as the datasheets write it, it is theirs. */
+PARSER(parse_i2c_address)
+{
+	long number;
+
+	if (!read_number(value, &number))
+		number = 0;
+	if (is_datasheet_address(number) && (value[0] == '$' || !is_datasheet_address(number * 2)))
+		number /= 2;
+	*(int *)field = (int)number;
+	return (number >= 0x08 && number <= 0x77) || refuse(value, "an address such as 0x6f, or $DE as the datasheets write it", error);
+}
+
+PARSER(parse_bit_order)
+{
+	*(bool *)field = strcasecmp(value, "lsb") == 0;
+	return *(bool *)field || strcasecmp(value, "msb") == 0 || refuse(value, "lsb or msb", error);
+}
+
+PARSER(parse_model)
+{
+	const struct edip_model **model = field;
+	EDIP_AUTO_BUFFER expected = { 0 };
+
+	*model = edip_model_find(value);
+	for (size_t i = 0; i < edip_model_count; i++)
+		edip_buffer_printf(&expected, "%s, ", edip_models[i].id);
+	edip_buffer_append_text(&expected, "or auto");
+	return *model || strcasecmp(value, "auto") == 0 || refuse(value, edip_buffer_text(&expected), error);
+}
+
+PARSER(parse_orientation)
+{
+	return (parse_integer(key, value, field, error) && *(int *)field % 90 == 0) || refuse(value, "0, 90, 180 or 270", error);
+}
+
+// clang-format off
+#define DAEMON(parse, field) SECTION_DAEMON, BUS_NONE, parse, offsetof(struct daemon_settings, field)
+#define DISPLAY(bus, parse, field) SECTION_DISPLAY, bus, parse, offsetof(struct display_settings, field)
+
+const struct config_key config_keys[] = {
+	{ "socket", "PATH", "the API's socket ($EDIP_SOCKET, /run/edipd/edipd.sock)",
+	  DAEMON(parse_text, socket) },
+	{ "state-dir", "DIR", "where screens and macro projects are kept",
+	  DAEMON(parse_text, state_directory) },
+	{ "lcdproc", "HOST:PORT", "listen for LCDproc clients, as on 127.0.0.1:13666",
+	  DAEMON(parse_text, lcdproc) },
+	{ "lcdproc-display", "NAME", "the display that they get (the first)",
+	  DAEMON(parse_text, lcdproc_display) },
+	{ "lcdproc-allow-remote", NULL, "allow an address other than loopback",
+	  DAEMON(parse_boolean, lcdproc_allow_remote) },
+
+	{ "serial", "DEV", "the display is on this serial port",
+	  DISPLAY(BUS_SERIAL, parse_device, link.bus) },
+	{ "baud", "RATE", "2400 to 230400, or auto (115200)",
+	  DISPLAY(BUS_SERIAL, parse_baud, link.bus.baud) },
+	{ "address", "N", "its RS-485 address",
+	  DISPLAY(BUS_SERIAL, parse_integer, link.address), 0, 255 },
+	{ "rs485", NULL, "let the kernel switch the transceiver's direction",
+	  DISPLAY(BUS_SERIAL, parse_boolean, link.bus.rs485) },
+	{ "rs485-echo", NULL, "the adapter echoes what it sends",
+	  DISPLAY(BUS_SERIAL, parse_boolean, link.bus.rs485_echo) },
+	{ "unframed", NULL, "DPROT is low: no packets and no protection",
+	  DISPLAY(BUS_NONE, parse_boolean, link.unframed) },
+
+	{ "i2c", "DEV", "the display is on this I2C bus",
+	  DISPLAY(BUS_I2C, parse_device, link.bus) },
+	{ "i2c-address", "ADDRESS", "such as 0x6f or $DE (0x6f)",
+	  DISPLAY(BUS_I2C, parse_i2c_address, link.bus.i2c_address) },
+	{ "i2c-byte-reads", NULL, "read one byte a transfer",
+	  DISPLAY(BUS_I2C, parse_boolean, link.bus.i2c_byte_reads) },
+
+	{ "spi", "DEV", "the display is on this SPI device",
+	  DISPLAY(BUS_SPI, parse_device, link.bus) },
+	{ "spi-mode", "N", "0 to 3 (3)",
+	  DISPLAY(BUS_SPI, parse_integer, link.bus.spi_mode), 0, 3 },
+	{ "spi-bit-order", "ORDER", "lsb or msb first (lsb)",
+	  DISPLAY(BUS_SPI, parse_bit_order, link.bus.spi_lsb_first) },
+	{ "spi-speed", "HZ", "the clock, up to 3000000 (the fastest without gaps)",
+	  DISPLAY(BUS_SPI, parse_integer, link.bus.spi_speed), 1000, 3000000 },
+	{ "spi-read-pause", "US", "microseconds before each byte read (10)",
+	  DISPLAY(BUS_SPI, parse_integer, link.bus.spi_read_pause), 6, 1000 },
+	{ "spi-select-per-byte", NULL, "release chip select between bytes",
+	  DISPLAY(BUS_SPI, parse_boolean, link.bus.spi_select_per_byte) },
+
+	{ "sbuf", "LINE", "the GPIO line of SBUF, as GPIO17 or gpiochip0:17",
+	  DISPLAY(BUS_NONE, parse_text, link.sbuf_line) },
+	{ "reset", "LINE", "the GPIO line of RESET",
+	  DISPLAY(BUS_NONE, parse_text, link.reset_line) },
+	{ "wup", "LINE", "the GPIO line of WUP",
+	  DISPLAY(BUS_NONE, parse_text, link.wake_line) },
+
+	{ "model", "MODEL", "accept only this model (auto)",
+	  DISPLAY(BUS_NONE, parse_model, link.model) },
+	{ "poll-interval", "MS", "how often to ask for events without SBUF (15)",
+	  DISPLAY(BUS_NONE, parse_integer, link.poll_interval), 1, 1000 },
+	{ "orientation", "ANGLE", "0, 90, 180 or 270 (as the display has it)",
+	  DISPLAY(BUS_NONE, parse_orientation, orientation), 0, 270 },
+	{ "flash-writes", NULL, "allow uploads of .df and .eep files (yes)",
+	  DISPLAY(BUS_NONE, parse_boolean, flash_writes) },
+	{ "dim-after", "SECONDS", "dim after this long without a touch (0: never)",
+	  DISPLAY(BUS_NONE, parse_integer, dim_after), 0, 86400 },
+	{ "dim-level", "PERCENT", "the dimmed brightness (10)",
+	  DISPLAY(BUS_NONE, parse_integer, dim_level), 0, 100 },
+	{ "trace", NULL, "log every packet, decoded",
+	  DISPLAY(BUS_NONE, parse_boolean, link.trace) },
+};
+// clang-format on
+
+const size_t config_key_count = EDIP_COUNT(config_keys);
+
+_Static_assert(EDIP_COUNT(config_keys) <= 64, "config.given has a bit for each key");
+
+bool config_key_is_device(const struct config_key *key)
+{
+	return key->parse == parse_device;
+}
+
+bool config_key_set(struct config *config, struct display_settings *display,
+		    const struct config_key *key, const char *value, struct edip_error *error)
+{
+	char *settings = key->section == SECTION_DAEMON ? (char *)&config->daemon : (char *)display;
+
+	if (key->section == SECTION_DISPLAY)
+		config->given[display - config->displays] |= UINT64_C(1) << (key - config_keys);
+	return key->parse(key, value, settings + key->offset, error);
+}

@@ -1,0 +1,89 @@
+/* edipd: turns eDIP touch displays into a service. */
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/config/flags.h"
+#include "daemon/log.h"
+#include "daemon/probe/probe.h"
+#include "daemon/screens/lcdproc/listener.h"
+#include "daemon/supervisor.h"
+
+enum { EXIT_USAGE = 2 };
+
+/* The signals are blocked before any thread starts, so that only the loop sees them. */
+static bool make_loop(sd_event **loop, struct edip_error *error)
+{
+	static const int stop_signals[] = { SIGTERM, SIGINT, SIGHUP };
+	int result = sd_event_default(loop);
+	sigset_t blocked;
+
+	signal(SIGPIPE, SIG_IGN);
+	sigemptyset(&blocked);
+	for (size_t i = 0; i < EDIP_COUNT(stop_signals) && result >= 0; i++) {
+		sigaddset(&blocked, stop_signals[i]);
+		sigprocmask(SIG_BLOCK, &blocked, NULL);
+		result = sd_event_add_signal(*loop, NULL, stop_signals[i], NULL, NULL);
+	}
+	return result >= 0 || edip_fail(error, EDIP_ERROR_FAILED, "cannot make the event loop: %s", strerror(-result));
+}
+
+static int serve(const struct config *config)
+{
+	EDIP_CLEANUP(sd_event_unrefp) sd_event *loop = NULL;
+	struct daemon daemon = { .socket.fd = -1 };
+	struct supervisor *supervisor = NULL;
+	struct edip_error error;
+	int status = EXIT_FAILURE;
+
+	if (make_loop(&loop, &error) && daemon_start(&daemon, config, loop, &error) && (supervisor = supervisor_new(&daemon, &error)))
+		status = sd_event_loop(loop) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+	else
+		log_print(LOG_ERR, "%s", error.message);
+	supervisor_free(supervisor);
+	daemon_stop(&daemon);
+	return status;
+}
+
+static int configure_and_run(const struct flags *flags)
+{
+	EDIP_CLEANUP(config_release) struct config config = { 0 };
+	const struct daemon_settings *settings = &config.daemon;
+	struct edip_error error;
+
+	if (!flags_make_config(flags, &config, &error) ||
+	    (settings->lcdproc && !lcdproc_check_address(settings->lcdproc, settings->lcdproc_allow_remote, &error))) {
+		log_print(LOG_ERR, "%s", error.message);
+		return EXIT_FAILURE;
+	}
+	if (flags->action == ACTION_SERVE)
+		return serve(&config);
+	printf("The configuration is good.\n");
+	for (size_t i = 0; i < config.display_count; i++)
+		printf("  %s: %s\n", config.displays[i].link.name, config.displays[i].link.bus.device);
+	return EXIT_SUCCESS;
+}
+
+int main(int argc, char **argv)
+{
+	struct flags flags = { ACTION_SERVE };
+	struct edip_error error;
+
+	if (!flags_parse(&flags, argc, argv, &error)) {
+		log_print(LOG_ERR, "%s; see `edipd --help`", error.message);
+		return EXIT_USAGE;
+	}
+	switch (flags.action) {
+	case ACTION_HELP:
+		flags_print_help();
+		return EXIT_SUCCESS;
+	case ACTION_VERSION:
+		puts(PACKAGE_STRING);
+		return EXIT_SUCCESS;
+	case ACTION_PROBE:
+		return probe_run(flags.probe_device);
+	default:
+		return configure_and_run(&flags);
+	}
+}
