@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sysexits.h>
 
 #include "daemon/config/flags.h"
 #include "daemon/log.h"
@@ -55,7 +56,8 @@ static int configure_and_run(const struct flags *flags)
 	if (!flags_make_config(flags, &config, &error) ||
 	    (settings->lcdproc && !lcdproc_check_address(settings->lcdproc, settings->lcdproc_allow_remote, &error))) {
 		log_print(LOG_ERR, "%s", error.message);
-		return EXIT_FAILURE;
+		/* The unit does not restart on this status, since that would not help. */
+		return flags->action == ACTION_SERVE ? EX_CONFIG : EXIT_FAILURE;
 	}
 	if (flags->action == ACTION_SERVE)
 		return serve(&config);

@@ -8,6 +8,9 @@ build_packages=(gcc libc6-dev make autoconf automake libtool pkgconf scdoc libsy
 	libjson-c-dev libinih-dev libgpiod-dev libunistring-dev libpng-dev libstb-dev libfreetype-dev
 	libraqm-dev libmicrohttpd-dev)
 mapfile -t font_packages < <(grep -v '^#' "$root/sim/font-packages")
+# shellcheck disable=SC2034  # for the scripts that source this
+test_packages=(libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-selenium socat
+	libumockdev-dev umockdev systemd udev lcdproc chromium chromium-driver)
 
 say() {
 	printf '== %s\n' "$*" >&2
@@ -78,4 +81,11 @@ build() {
 	say "building $1"
 	configure "$1"
 	make -s -C "$root/build/$1" -j"$jobs" LIBTOOLFLAGS=--silent "${@:2}" >&2
+}
+
+# end_to_end FLAVOUR [PYTEST ARGUMENT...]. Most tests wait more than they work.
+end_to_end() {
+	local workers=(-n "$((jobs + 1))")
+	[[ " $* " != *" -k "* ]] || workers=()
+	EDIP_BUILD=$root/build/$1 "$root/tests/e2e/run" "${workers[@]}" "${@:2}"
 }

@@ -120,7 +120,7 @@ static void run_send(struct request *request)
 
 		if (!read_call(request, json_object_array_get_idx(commands, i), &call, &scratch) ||
 		    !edip_call_check(&target, &call, &request->error)) {
-			edip_error_prefix(&request->error, "command %zu%s%s", i + 1, call.command ? ", " : "", call.command ? call.command->code : "");
+			edip_error_prefix(&request->error, "commands[%zu]%s%s", i, call.command ? ": " : "", call.command ? call.command->code : "");
 			return;
 		}
 		edip_call_encode(target.model, &call, &job->bytes);

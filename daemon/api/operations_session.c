@@ -46,6 +46,7 @@ static void run_info(struct request *request)
 		json_add_string(reply, "problem", display_problem(display));
 	json_add_string(reply, "bus", bus_names[bus->kind]);
 	json_add_string(reply, "device", bus->device);
+	json_add_boolean(reply, "device_open", display_statistics(request->display).device_open);
 	for (size_t i = 0; i < server->display_count; i++)
 		json_object_array_add(names, json_object_new_string(display_name(server->services[i].display)));
 	json_object_object_add(reply, "displays", names);

@@ -79,7 +79,7 @@ PARSER(parse_baud)
 	for (size_t i = 0; i < BUS_BAUD_COUNT && !known; i++)
 		known = read_number(value, &number) && number == bus_baud_rates[i];
 	*(int *)field = (int)number;
-	return known || refuse(value, "auto, 2400, 4800, 9600, 19200, 38400, 57600, 115200 or 230400", error);
+	return known || refuse(value, "auto, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200 or 230400", error);
 }
 
 /* Whether the display's pins can select this address, in the datasheets' eight-bit form. */
@@ -142,7 +142,7 @@ const struct config_key config_keys[] = {
 
 	{ "serial", "DEV", "the display is on this serial port",
 	  DISPLAY(BUS_SERIAL, parse_device, link.bus) },
-	{ "baud", "RATE", "2400 to 230400, or auto (115200)",
+	{ "baud", "RATE", "1200 to 230400, or auto (115200)",
 	  DISPLAY(BUS_SERIAL, parse_baud, link.bus.baud) },
 	{ "address", "N", "its RS-485 address",
 	  DISPLAY(BUS_SERIAL, parse_integer, link.address), 0, 255 },
