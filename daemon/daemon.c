@@ -5,13 +5,15 @@
 
 #include "daemon/screens/lcdproc/listener.h"
 
-static int on_worker(EDIP_UNUSED sd_event_source *source, EDIP_UNUSED int fd, EDIP_UNUSED uint32_t events, void *user)
+static int on_worker(EDIP_UNUSED sd_event_source *source, EDIP_UNUSED int fd,
+		     EDIP_UNUSED uint32_t events, void *user)
 {
 	link_worker_dispatch(user);
 	return 0;
 }
 
-static struct link_worker *add_worker(struct daemon *daemon, const struct bus_settings *bus, struct edip_error *error)
+static struct link_worker *add_worker(struct daemon *daemon, const struct bus_settings *bus,
+				      struct edip_error *error)
 {
 	struct link_worker *worker = link_worker_new(bus, error);
 
@@ -19,12 +21,14 @@ static struct link_worker *add_worker(struct daemon *daemon, const struct bus_se
 		return NULL;
 
 	sd_event_source **source = &daemon->worker_sources[daemon->worker_count];
-	int result = sd_event_add_io(daemon->loop, source, link_worker_fd(worker), EPOLLIN, on_worker, worker);
+	int result = sd_event_add_io(daemon->loop, source, link_worker_fd(worker), EPOLLIN,
+				     on_worker, worker);
 
 	daemon->workers[daemon->worker_count++] = worker;
 	if (result >= 0)
 		return worker;
-	edip_error_set(error, EDIP_ERROR_FAILED, "cannot watch %s: %s", bus->device, strerror(-result));
+	edip_error_set(error, EDIP_ERROR_FAILED, "cannot watch %s: %s", bus->device,
+		       strerror(-result));
 	return NULL;
 }
 
@@ -57,11 +61,13 @@ static bool start_lcdproc(struct daemon *daemon, struct edip_error *error)
 
 	if (!config->daemon.lcdproc)
 		return true;
-	daemon->lcdproc = lcdproc_listener_new(&daemon->services[index], config->daemon.lcdproc, config->daemon.lcdproc_allow_remote, error);
+	daemon->lcdproc = lcdproc_listener_new(&daemon->services[index], config->daemon.lcdproc,
+					       config->daemon.lcdproc_allow_remote, error);
 	return daemon->lcdproc != NULL;
 }
 
-bool daemon_start(struct daemon *daemon, const struct config *config, sd_event *loop, struct edip_error *error)
+bool daemon_start(struct daemon *daemon, const struct config *config, sd_event *loop,
+		  struct edip_error *error)
 {
 	*daemon = (struct daemon){ config, loop };
 	/* The socket comes first: a second daemon must give up before it touches the display. */
@@ -77,7 +83,8 @@ bool daemon_start(struct daemon *daemon, const struct config *config, sd_event *
 	return true;
 }
 
-/* Ends what still waits for a link or for the disk. A save may lead to a job, and a job to a save. */
+/* Ends what still waits for a link or for the disk. A save may lead to a job, and a job to a save.
+ */
 static void settle(struct daemon *daemon)
 {
 	for (int round = 0; round < 2 && daemon->store; round++) {

@@ -21,7 +21,9 @@ struct daemon {
 	struct lcdproc_listener *lcdproc;
 };
 
-/* Starts the links. Clients can connect, but wait until server_listen(). Stop it even if it fails. */
-EDIP_MUST_CHECK bool daemon_start(struct daemon *daemon, const struct config *config, sd_event *loop, struct edip_error *error);
+/* Starts the links. Clients can connect, but wait until server_listen(). Stop it even if it fails.
+ */
+EDIP_MUST_CHECK bool daemon_start(struct daemon *daemon, const struct config *config,
+				  sd_event *loop, struct edip_error *error);
 /* Finishes the commands in hand, answers what it can, and frees everything. */
 void daemon_stop(struct daemon *daemon);

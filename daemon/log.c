@@ -21,7 +21,8 @@ static bool writes_to_journal(void)
 	if (!stream || fstat(STDERR_FILENO, &status) < 0)
 		return false;
 
-	EDIP_AUTO_FREE char *own = edip_format("%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
+	EDIP_AUTO_FREE char *own =
+		edip_format("%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
 
 	return strcmp(stream, own) == 0;
 }

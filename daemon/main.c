@@ -27,7 +27,8 @@ static bool make_loop(sd_event **loop, struct edip_error *error)
 		sigprocmask(SIG_BLOCK, &blocked, NULL);
 		result = sd_event_add_signal(*loop, NULL, stop_signals[i], NULL, NULL);
 	}
-	return result >= 0 || edip_fail(error, EDIP_ERROR_FAILED, "cannot make the event loop: %s", strerror(-result));
+	return result >= 0 || edip_fail(error, EDIP_ERROR_FAILED, "cannot make the event loop: %s",
+					strerror(-result));
 }
 
 static int serve(const struct config *config)
@@ -38,7 +39,8 @@ static int serve(const struct config *config)
 	struct edip_error error;
 	int status = EXIT_FAILURE;
 
-	if (make_loop(&loop, &error) && daemon_start(&daemon, config, loop, &error) && (supervisor = supervisor_new(&daemon, &error)))
+	if (make_loop(&loop, &error) && daemon_start(&daemon, config, loop, &error) &&
+	    (supervisor = supervisor_new(&daemon, &error)))
 		status = sd_event_loop(loop) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 	else
 		log_print(LOG_ERR, "%s", error.message);
@@ -54,7 +56,8 @@ static int configure_and_run(const struct flags *flags)
 	struct edip_error error;
 
 	if (!flags_make_config(flags, &config, &error) ||
-	    (settings->lcdproc && !lcdproc_check_address(settings->lcdproc, settings->lcdproc_allow_remote, &error))) {
+	    (settings->lcdproc &&
+	     !lcdproc_check_address(settings->lcdproc, settings->lcdproc_allow_remote, &error))) {
 		log_print(LOG_ERR, "%s", error.message);
 		/* The unit does not restart on this status, since that would not help. */
 		return flags->action == ACTION_SERVE ? EX_CONFIG : EXIT_FAILURE;
@@ -63,7 +66,8 @@ static int configure_and_run(const struct flags *flags)
 		return serve(&config);
 	printf("The configuration is good.\n");
 	for (size_t i = 0; i < config.display_count; i++)
-		printf("  %s: %s\n", config.displays[i].link.name, config.displays[i].link.bus.device);
+		printf("  %s: %s\n", config.displays[i].link.name,
+		       config.displays[i].link.bus.device);
 	return EXIT_SUCCESS;
 }
 

@@ -32,7 +32,9 @@ static void report_status(const struct daemon *daemon)
 
 		edip_buffer_printf(&status, "%s%s: ", i ? "; " : "STATUS=", display_name(display));
 		if (display_is_online(display))
-			edip_buffer_printf(&status, "%s on %s", display_identity(display)->model->name, display_settings(display)->link.bus.device);
+			edip_buffer_printf(&status, "%s on %s",
+					   display_identity(display)->model->name,
+					   display_settings(display)->link.bus.device);
 		else
 			edip_buffer_printf(&status, "offline (%s)", display_problem(display));
 	}
@@ -98,15 +100,20 @@ struct supervisor *supervisor_new(struct daemon *daemon, struct edip_error *erro
 
 	supervisor->daemon = daemon;
 	for (size_t i = 0; i < daemon->display_count; i++) {
-		supervisor->observers[i] = (struct display_observer){ RANK_CLIENTS, supervisor, .state = on_state };
+		supervisor->observers[i] =
+			(struct display_observer){ RANK_CLIENTS, supervisor, .state = on_state };
 		display_observe(daemon->services[i].display, &supervisor->observers[i]);
 	}
 
-	int result = sd_event_add_time_relative(daemon->loop, &supervisor->start, CLOCK_MONOTONIC, LONGEST_START, EDIP_MILLISECOND, on_start_over, supervisor);
+	int result = sd_event_add_time_relative(daemon->loop, &supervisor->start, CLOCK_MONOTONIC,
+						LONGEST_START, EDIP_MILLISECOND, on_start_over,
+						supervisor);
 
 	if (result >= 0 && sd_watchdog_enabled(0, &timeout) > 0) {
 		supervisor->watchdog_interval = timeout / 3;
-		result = sd_event_add_time_relative(daemon->loop, &supervisor->watchdog, CLOCK_MONOTONIC, 0, timeout / 30, on_watchdog, supervisor);
+		result = sd_event_add_time_relative(daemon->loop, &supervisor->watchdog,
+						    CLOCK_MONOTONIC, 0, timeout / 30, on_watchdog,
+						    supervisor);
 	}
 	if (result >= 0)
 		return supervisor;
@@ -121,7 +128,8 @@ void supervisor_free(struct supervisor *supervisor)
 		return;
 	sd_notify(0, "STOPPING=1");
 	for (size_t i = 0; i < supervisor->daemon->display_count; i++)
-		display_unobserve(supervisor->daemon->services[i].display, &supervisor->observers[i]);
+		display_unobserve(supervisor->daemon->services[i].display,
+				  &supervisor->observers[i]);
 	sd_event_source_disable_unref(supervisor->start);
 	sd_event_source_disable_unref(supervisor->watchdog);
 	free(supervisor);

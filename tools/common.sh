@@ -80,6 +80,8 @@ build() {
 	need_packages "${build_packages[@]}" "${font_packages[@]}"
 	say "building $1"
 	configure "$1"
+	# Output of a configure that make runs again is noise.
+	quietly make -s -C "$root/build/$1" Makefile
 	make -s -C "$root/build/$1" -j"$jobs" LIBTOOLFLAGS=--silent "${@:2}" >&2
 }
 

@@ -14,14 +14,16 @@ struct broadcaster {
 	struct display_observer observer;
 };
 
-static void send_to_subscribers(const struct broadcaster *broadcaster, struct json_object *event, uint32_t kinds)
+static void send_to_subscribers(const struct broadcaster *broadcaster, struct json_object *event,
+				uint32_t kinds)
 {
 	const struct server *server = broadcaster->server;
 	const char *line = NULL;
 	size_t length = 0;
 
 	for (size_t i = 0; i < server->client_count; i++) {
-		if (!subscription_matches(&server->clients[i]->subscription, broadcaster->display, kinds))
+		if (!subscription_matches(&server->clients[i]->subscription, broadcaster->display,
+					  kinds))
 			continue;
 		if (!line)
 			line = json_object_to_json_string_length(event, JSON_LINE_FLAGS, &length);
@@ -31,7 +33,9 @@ static void send_to_subscribers(const struct broadcaster *broadcaster, struct js
 
 static void on_published(void *user, struct json_object *event)
 {
-	send_to_subscribers(user, event, event_kind_bit(json_object_get_string(json_object_object_get(event, "event"))));
+	send_to_subscribers(
+		user, event,
+		event_kind_bit(json_object_get_string(json_object_object_get(event, "event"))));
 }
 
 static bool on_message(void *user, const struct edip_message *message)
@@ -46,7 +50,9 @@ static bool on_message(void *user, const struct edip_message *message)
 
 static void on_state(void *user, enum link_state state)
 {
-	static const char *const names[] = { [LINK_OFFLINE] = "offline", [LINK_ONLINE] = "online", [LINK_RESET] = "reset" };
+	static const char *const names[] = {
+		[LINK_OFFLINE] = "offline", [LINK_ONLINE] = "online", [LINK_RESET] = "reset"
+	};
 	struct broadcaster *broadcaster = user;
 	AUTO_JSON event = display_new_event(broadcaster->display, "link");
 
@@ -71,8 +77,11 @@ void broadcast_start(struct server *server)
 	for (size_t i = 0; i < server->display_count; i++) {
 		struct broadcaster *broadcaster = &server->broadcasters[i];
 
-		*broadcaster = (struct broadcaster){ server, server->services[i].display,
-			{ RANK_CLIENTS, broadcaster, .state = on_state, .message = on_message, .doubt = on_doubt, .published = on_published } };
+		*broadcaster = (struct broadcaster){ server,
+						     server->services[i].display,
+						     { RANK_CLIENTS, broadcaster, .state = on_state,
+						       .message = on_message, .doubt = on_doubt,
+						       .published = on_published } };
 		display_observe(broadcaster->display, &broadcaster->observer);
 	}
 }
@@ -80,6 +89,7 @@ void broadcast_start(struct server *server)
 void broadcast_stop(struct server *server)
 {
 	for (size_t i = 0; i < server->display_count; i++)
-		display_unobserve(server->broadcasters[i].display, &server->broadcasters[i].observer);
+		display_unobserve(server->broadcasters[i].display,
+				  &server->broadcasters[i].observer);
 	free(server->broadcasters);
 }

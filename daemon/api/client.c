@@ -33,7 +33,8 @@ static void consume(struct edip_buffer *buffer, size_t count)
 
 static void read_input(struct client *client)
 {
-	ssize_t count = recv(client->fd, edip_buffer_reserve(&client->input, READ_SIZE), READ_SIZE, 0);
+	ssize_t count =
+		recv(client->fd, edip_buffer_reserve(&client->input, READ_SIZE), READ_SIZE, 0);
 
 	if (count > 0) {
 		client->input.size += (size_t)count;
@@ -50,7 +51,8 @@ static void run_lines(struct client *client)
 	size_t start = 0;
 
 	while (client->searched < input->size && has_room(client)) {
-		const uint8_t *end = memchr(input->data + client->searched, '\n', input->size - client->searched);
+		const uint8_t *end = memchr(input->data + client->searched, '\n',
+					    input->size - client->searched);
 		size_t stop = end ? (size_t)(end - input->data) : input->size;
 
 		if (!client->skipping && stop - start > CLIENT_MAX_LINE) {
@@ -73,14 +75,16 @@ static void report_lost_events(struct client *client)
 {
 	if (client->events_lost == 0 || client->output.size > CLIENT_MAX_OUTPUT / 2)
 		return;
-	edip_buffer_printf(&client->output, "{\"event\":\"lost\",\"count\":%" PRIu64 "}\n", client->events_lost);
+	edip_buffer_printf(&client->output, "{\"event\":\"lost\",\"count\":%" PRIu64 "}\n",
+			   client->events_lost);
 	client->events_lost = 0;
 }
 
 static void write_output(struct client *client)
 {
 	if (client->output.size > 0 && !client->gone) {
-		ssize_t count = send(client->fd, client->output.data, client->output.size, MSG_NOSIGNAL);
+		ssize_t count =
+			send(client->fd, client->output.data, client->output.size, MSG_NOSIGNAL);
 
 		if (count >= 0)
 			consume(&client->output, (size_t)count);
@@ -113,16 +117,19 @@ static void take_turn(struct client *client)
 		return;
 	}
 
-	uint32_t events = (wants_input(client) ? EPOLLIN : 0) | (client->output.size ? EPOLLOUT : 0);
+	uint32_t events =
+		(wants_input(client) ? EPOLLIN : 0) | (client->output.size ? EPOLLOUT : 0);
 	bool lines_wait = has_room(client) && client->searched < client->input.size;
 
 	sd_event_source_set_io_events(client->io, events);
 	/* A hang-up is reported whatever the mask, and would spin the loop. */
-	sd_event_source_set_enabled(client->io, events || !client->gone ? SD_EVENT_ON : SD_EVENT_OFF);
+	sd_event_source_set_enabled(client->io,
+				    events || !client->gone ? SD_EVENT_ON : SD_EVENT_OFF);
 	sd_event_source_set_enabled(client->turn, lines_wait ? SD_EVENT_ONESHOT : SD_EVENT_OFF);
 }
 
-static int on_io(EDIP_UNUSED sd_event_source *source, EDIP_UNUSED int fd, uint32_t events, void *user)
+static int on_io(EDIP_UNUSED sd_event_source *source, EDIP_UNUSED int fd, uint32_t events,
+		 void *user)
 {
 	struct client *client = user;
 
@@ -142,7 +149,8 @@ static int on_turn(EDIP_UNUSED sd_event_source *source, void *user)
 
 struct client *client_new(struct server *server, int fd)
 {
-	struct client *client = edip_allocate(1, sizeof(*client) + server->display_count * sizeof(struct channel));
+	struct client *client =
+		edip_allocate(1, sizeof(*client) + server->display_count * sizeof(struct channel));
 
 	client->server = server;
 	client->fd = fd;
@@ -167,7 +175,8 @@ void client_free(struct client *client)
 	attachments_release(&client->attachments);
 	/* Requests are left only when the daemon stops. */
 	for (size_t i = 0; i < client->server->display_count; i++)
-		for (struct request *request = client->channels[i].first, *next; request; request = next) {
+		for (struct request *request = client->channels[i].first, *next; request;
+		     request = next) {
 			next = request->next;
 			request_free(request);
 		}
@@ -212,7 +221,8 @@ void client_send_event(struct client *client, struct json_object *event)
 	client_send_line(client, line, length);
 }
 
-bool client_is_subscribed(const struct client *client, const struct display *display, const char *kind)
+bool client_is_subscribed(const struct client *client, const struct display *display,
+			  const char *kind)
 {
 	return subscription_matches(&client->subscription, display, event_kind_bit(kind));
 }

@@ -34,11 +34,13 @@ static struct json_object *parse(struct request *request, const char *line, size
 	size_t valid = edip_text_utf8_prefix((const uint8_t *)line, length);
 
 	if (valid < length) {
-		request_fail(request, EDIP_ERROR_BAD_REQUEST, "byte %zu of the line is not UTF-8", valid + 1);
+		request_fail(request, EDIP_ERROR_BAD_REQUEST, "byte %zu of the line is not UTF-8",
+			     valid + 1);
 		return NULL;
 	}
 	if (has_too_many_values(line, length)) {
-		request_fail(request, EDIP_ERROR_TOO_LARGE, "a request holds at most %d values; split it", MAX_VALUES);
+		request_fail(request, EDIP_ERROR_TOO_LARGE,
+			     "a request holds at most %d values; split it", MAX_VALUES);
 		return NULL;
 	}
 	json_tokener_reset(tokener);
@@ -48,11 +50,15 @@ static struct json_object *parse(struct request *request, const char *line, size
 	size_t end = json_tokener_get_parse_end(tokener);
 
 	if (fault == json_tokener_error_depth)
-		request_fail(request, EDIP_ERROR_TOO_LARGE, "a request nests at most %d levels deep", CLIENT_MAX_DEPTH);
+		request_fail(request, EDIP_ERROR_TOO_LARGE,
+			     "a request nests at most %d levels deep", CLIENT_MAX_DEPTH);
 	else if (fault != json_tokener_success && fault != json_tokener_continue)
-		request_fail(request, EDIP_ERROR_BAD_REQUEST, "not JSON at byte %zu: %s", end + 1, json_tokener_error_desc(fault));
+		request_fail(request, EDIP_ERROR_BAD_REQUEST, "not JSON at byte %zu: %s", end + 1,
+			     json_tokener_error_desc(fault));
 	else if (!json_object_is_type(body, json_type_object) || end < length)
-		request_fail(request, EDIP_ERROR_BAD_REQUEST, "a request is one whole JSON object on one line, such as {\"op\":\"info\"}");
+		request_fail(request, EDIP_ERROR_BAD_REQUEST,
+			     "a request is one whole JSON object on one line, such as "
+			     "{\"op\":\"info\"}");
 	return request_failed(request) ? NULL : json_object_get(body);
 }
 
@@ -74,8 +80,9 @@ static void choose_display(struct request *request)
 		}
 		edip_buffer_printf(&names, "%s%s", i ? ", " : "", name);
 	}
-	request_fail(request, EDIP_ERROR_BAD_REQUEST, "there is no display \"%.64s\"; edipd has: %s",
-		     json_object_get_string(value), edip_buffer_text(&names));
+	request_fail(request, EDIP_ERROR_BAD_REQUEST,
+		     "there is no display \"%.64s\"; edipd has: %s", json_object_get_string(value),
+		     edip_buffer_text(&names));
 }
 
 void dispatch_line(struct client *client, const char *line, size_t length)
@@ -96,7 +103,8 @@ void dispatch_line(struct client *client, const char *line, size_t length)
 	if (body) {
 		request->body = body;
 		if (json_object_object_get_ex(body, "id", &id))
-			request->id = edip_duplicate(json_object_to_json_string_ext(id, JSON_LINE_FLAGS));
+			request->id =
+				edip_duplicate(json_object_to_json_string_ext(id, JSON_LINE_FLAGS));
 		choose_display(request);
 		if (!request_failed(request))
 			operations_run(request);
@@ -109,6 +117,7 @@ void dispatch_overlong_line(struct client *client)
 {
 	struct request *request = request_new(client);
 
-	request_fail(request, EDIP_ERROR_TOO_LARGE, "a line has at most %d bytes; split the request", CLIENT_MAX_LINE);
+	request_fail(request, EDIP_ERROR_TOO_LARGE,
+		     "a line has at most %d bytes; split the request", CLIENT_MAX_LINE);
 	request_launch(request);
 }

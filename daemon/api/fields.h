@@ -24,7 +24,8 @@ int field_choice_or(struct request *request, const char *name, const char *const
 /* An array or an object, borrowed from the request. */
 struct json_object *field_container(struct request *request, const char *name, enum json_type type);
 /* An array whose length is checked. That is 0 after an error. */
-struct json_object *field_list(struct request *request, const char *name, size_t shortest, size_t longest, size_t *length);
+struct json_object *field_list(struct request *request, const char *name, size_t shortest,
+			       size_t longest, size_t *length);
 /* Appends the bytes of a base64 string. */
 void field_base64(struct request *request, const char *name, struct edip_buffer *out);
 
@@ -56,4 +57,5 @@ bool field_area_present(const struct request *request);
 int value_integer(struct request *request, struct json_object *value, const char *name, int minimum,
 		  int maximum);
 const char *value_text(struct request *request, struct json_object *value, const char *name);
-int value_choice(struct request *request, struct json_object *value, const char *name, const char *const *choices);
+int value_choice(struct request *request, struct json_object *value, const char *name,
+		 const char *const *choices);

@@ -35,7 +35,8 @@ const char *message_kind_name(const struct edip_message *message)
 	return forms[message->kind].kind;
 }
 
-void json_add_display_text(struct json_object *object, const char *name, const void *codes, size_t size)
+void json_add_display_text(struct json_object *object, const char *name, const void *codes,
+			   size_t size)
 {
 	EDIP_AUTO_BUFFER text = { 0 };
 
@@ -97,7 +98,9 @@ static void add_position(const struct edip_message *message, struct json_object 
 
 void message_add_fields(const struct edip_message *message, struct json_object *object)
 {
-	static const char *const actions[] = { [EDIP_TOUCH_UP] = "up", [EDIP_TOUCH_DOWN] = "down", [EDIP_TOUCH_DRAG] = "drag" };
+	static const char *const actions[] = {
+		[EDIP_TOUCH_UP] = "up", [EDIP_TOUCH_DOWN] = "down", [EDIP_TOUCH_DRAG] = "drag"
+	};
 	const struct form *form = &forms[message->kind];
 	EDIP_AUTO_BUFFER encoded = { 0 };
 

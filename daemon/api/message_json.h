@@ -9,4 +9,5 @@ const char *message_kind_name(const struct edip_message *message);
 void message_add_fields(const struct edip_message *message, struct json_object *object);
 
 /* Adds text that is in the display's character set. */
-void json_add_display_text(struct json_object *object, const char *name, const void *codes, size_t size);
+void json_add_display_text(struct json_object *object, const char *name, const void *codes,
+			   size_t size);

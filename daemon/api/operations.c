@@ -7,7 +7,7 @@
 #include "lib/base/text.h"
 
 static const struct operation *const groups[] = {
-	draw_operations, touch_operations, screen_operations, device_operations, send_operations,
+	draw_operations,    touch_operations, screen_operations, device_operations, send_operations,
 	session_operations, image_operations, upload_operations, macro_operations,
 };
 
@@ -29,9 +29,12 @@ static void refuse_unknown(struct request *request, const char *name)
 
 	find_operation(name, &suggestion);
 	if (suggestion.best)
-		request_fail(request, EDIP_ERROR_BAD_REQUEST, "there is no operation \"%s\"; did you mean \"%s\"?", name, suggestion.best);
+		request_fail(request, EDIP_ERROR_BAD_REQUEST,
+			     "there is no operation \"%s\"; did you mean \"%s\"?", name,
+			     suggestion.best);
 	else
-		request_fail(request, EDIP_ERROR_BAD_REQUEST, "there is no operation \"%.64s\"", name);
+		request_fail(request, EDIP_ERROR_BAD_REQUEST, "there is no operation \"%.64s\"",
+			     name);
 }
 
 static bool is_listed(const char *word, const char *list)
@@ -41,7 +44,8 @@ static bool is_listed(const char *word, const char *list)
 	for (const char *start = list, *at = list;; at++) {
 		if (*at && *at != ' ')
 			continue;
-		if (length > 0 && (size_t)(at - start) == length && memcmp(start, word, length) == 0)
+		if (length > 0 && (size_t)(at - start) == length &&
+		    memcmp(start, word, length) == 0)
 			return true;
 		if (!*at)
 			return false;
@@ -53,12 +57,14 @@ static void check_field_names(struct request *request, const struct operation *o
 {
 	const char *fields = operation->fields ? operation->fields : "";
 
-	for (struct lh_entry *entry = lh_table_head(json_object_get_object(request->body)); entry; entry = lh_entry_next(entry)) {
+	for (struct lh_entry *entry = lh_table_head(json_object_get_object(request->body)); entry;
+	     entry = lh_entry_next(entry)) {
 		const char *name = lh_entry_k(entry);
 
 		if (!is_listed(name, fields) && !is_listed(name, "op id display"))
-			request_fail(request, EDIP_ERROR_BAD_REQUEST, "%s has no field \"%.64s\"; it takes %s",
-				     operation->name, name, *fields ? fields : "none");
+			request_fail(request, EDIP_ERROR_BAD_REQUEST,
+				     "%s has no field \"%.64s\"; it takes %s", operation->name,
+				     name, *fields ? fields : "none");
 	}
 }
 
@@ -67,7 +73,8 @@ void operations_run(struct request *request)
 	struct json_object *name = json_object_object_get(request->body, "op");
 
 	if (!json_object_is_type(name, json_type_string)) {
-		request_fail(request, EDIP_ERROR_BAD_REQUEST, "\"op\" must name an operation, as in {\"op\":\"info\"}");
+		request_fail(request, EDIP_ERROR_BAD_REQUEST,
+			     "\"op\" must name an operation, as in {\"op\":\"info\"}");
 		return;
 	}
 

@@ -38,7 +38,8 @@ static void run_contrast(struct request *request)
 
 static void run_beep(struct request *request)
 {
-	REQUEST_EMIT(request, "YS", field_tenths_or(request, "seconds", SHORTEST_BEEP, UINT8_MAX, SHORTEST_BEEP));
+	REQUEST_EMIT(request, "YS",
+		     field_tenths_or(request, "seconds", SHORTEST_BEEP, UINT8_MAX, SHORTEST_BEEP));
 }
 
 static void run_orientation(struct request *request)
@@ -61,16 +62,19 @@ static void run_outputs(struct request *request)
 	int count = field_integer_or(request, "count", 0, PORT_COUNT, PORT_COUNT);
 
 	if (field_present(request, "count") &&
-	    request_require(request, !request_model(request)->color, "count of outputs to set: it always has eight"))
+	    request_require(request, !request_model(request)->color,
+			    "count of outputs to set: it always has eight"))
 		REQUEST_EMIT(request, "YM", count);
 	if (one && !all) {
 		int port = field_integer(request, "port", 1, count);
 
 		REQUEST_EMIT(request, "YW", port, field_choice(request, "state", states));
 	} else if (all && !one) {
-		REQUEST_EMIT(request, "YW", ALL_PORTS, field_integer(request, "value", 0, (1 << count) - 1));
+		REQUEST_EMIT(request, "YW", ALL_PORTS,
+			     field_integer(request, "value", 0, (1 << count) - 1));
 	} else if (all || !field_present(request, "count")) {
-		request_fail(request, EDIP_ERROR_BAD_ARGUMENT, "give either port and state, or value");
+		request_fail(request, EDIP_ERROR_BAD_ARGUMENT,
+			     "give either port and state, or value");
 	}
 }
 
@@ -94,12 +98,14 @@ static void run_analog(struct request *request)
 
 static void run_macro(struct request *request)
 {
-	static const char *const kinds[] = { "normal", "touch", "port", "bit", "menu", "matrix", "process", "analog", NULL };
+	static const char *const kinds[] = { "normal", "touch",	  "port",   "bit", "menu",
+					     "matrix", "process", "analog", NULL };
 	static const char *const codes[] = { "MN", "MT", "MP", "MB", "MM", "MX", "MC", "MV" };
 	int kind = field_choice_or(request, "kind", kinds, 0);
 
 	if (!edip_command_find(request_model(request), codes[kind]))
-		request_fail(request, EDIP_ERROR_UNSUPPORTED, "this %s has no %s macros", request_model(request)->name, kinds[kind]);
+		request_fail(request, EDIP_ERROR_UNSUPPORTED, "this %s has no %s macros",
+			     request_model(request)->name, kinds[kind]);
 	else
 		REQUEST_EMIT(request, codes[kind], field_integer(request, "number", 0, UINT8_MAX));
 }

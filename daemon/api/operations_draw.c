@@ -24,7 +24,8 @@ static void run_clear(struct request *request)
 	struct painter painter = request_painter(request);
 
 	PAINT(&painter, "TA");
-	if (field_boolean_or(request, "touch", true) && edip_version_has_touch(display_identity(request->display)->version))
+	if (field_boolean_or(request, "touch", true) &&
+	    edip_version_has_touch(display_identity(request->display)->version))
 		PAINT(&painter, "AL", 0, 0);
 	paint_clear(&painter, field_color_or(request, "color", BLACK));
 }
@@ -57,9 +58,12 @@ static void run_polyline(struct request *request)
 	for (size_t i = 0; i < count; i++) {
 		struct json_object *pair = json_object_array_get_idx(list, i);
 
-		if (json_object_is_type(pair, json_type_array) && json_object_array_length(pair) == 2) {
-			points[i].x = value_integer(request, json_object_array_get_idx(pair, 0), "x", 0, painter.target->width - 1);
-			points[i].y = value_integer(request, json_object_array_get_idx(pair, 1), "y", 0, painter.target->height - 1);
+		if (json_object_is_type(pair, json_type_array) &&
+		    json_object_array_length(pair) == 2) {
+			points[i].x = value_integer(request, json_object_array_get_idx(pair, 0),
+						    "x", 0, painter.target->width - 1);
+			points[i].y = value_integer(request, json_object_array_get_idx(pair, 1),
+						    "y", 0, painter.target->height - 1);
 		} else {
 			request_fail(request, EDIP_ERROR_BAD_ARGUMENT, "expected [x,y]");
 		}
@@ -121,19 +125,24 @@ static void run_text(struct request *request)
 	const struct edip_model *model = painter.target->model;
 	bool boxed = field_area_present(request);
 	const char *text = field_text_or(request, "text", NULL);
-	struct lettering lettering = { .font = field_font_or(request, model->bit == EDIP_128 ? 2 : 3) };
+	struct lettering lettering = { .font = field_font_or(request,
+							     model->bit == EDIP_128 ? 2 : 3) };
 
 	lettering.zoom = field_zoom(request);
 	lettering.align = field_align_or(request, ALIGN_START);
 	lettering.color = field_color_or(request, "color", WHITE);
-	lettering.background = field_color_or(request, "background", boxed ? BLACK : edip_color_from_number(EDIP_COLOR_TRANSPARENT));
+	lettering.background =
+		field_color_or(request, "background",
+			       boxed ? BLACK : edip_color_from_number(EDIP_COLOR_TRANSPARENT));
 	if (boxed) {
 		struct area area = field_area(request);
 
 		refuse_if_present(request, "x", "give either a point or a box");
 		refuse_if_present(request, "y", "give either a point or a box");
 		refuse_if_present(request, "angle", "text in a box cannot be turned");
-		paint_text_box(&painter, area, text, &lettering, (enum alignment)field_choice_or(request, "valign", verticals, ALIGN_MIDDLE));
+		paint_text_box(&painter, area, text, &lettering,
+			       (enum alignment)field_choice_or(request, "valign", verticals,
+							       ALIGN_MIDDLE));
 		return;
 	}
 	refuse_if_present(request, "valign", "this is for text in a box; give x1, y1, x2 and y2");
@@ -170,8 +179,10 @@ static void run_terminal(struct request *request)
 	if (field_boolean_or(request, "clear", false))
 		edip_buffer_append_byte(painter.out, FORM_FEED);
 	if (field_present(request, "column") || field_present(request, "line")) {
-		int column = field_integer(request, "column", 1, painter.target->width / TERMINAL_CELL);
-		int line = field_integer(request, "line", 1, painter.target->height / TERMINAL_CELL);
+		int column =
+			field_integer(request, "column", 1, painter.target->width / TERMINAL_CELL);
+		int line =
+			field_integer(request, "line", 1, painter.target->height / TERMINAL_CELL);
 
 		PAINT(&painter, "TP", column, line);
 	}

@@ -11,9 +11,11 @@
 
 enum { API_VERSION = 1, MAX_KINDS = 64 };
 
-static void add_identity(struct json_object *reply, const struct link_identity *identity, const struct edip_target *target)
+static void add_identity(struct json_object *reply, const struct link_identity *identity,
+			 const struct edip_target *target)
 {
-	EDIP_AUTO_FREE char *firmware = edip_format("%d.%d", target->firmware / 10, target->firmware % 10);
+	EDIP_AUTO_FREE char *firmware =
+		edip_format("%d.%d", target->firmware / 10, target->firmware % 10);
 
 	json_add_string(reply, "model", identity->model->name);
 	json_add_integer(reply, "width", target->width);
@@ -31,7 +33,9 @@ static void add_identity(struct json_object *reply, const struct link_identity *
 
 static void run_info(struct request *request)
 {
-	static const char *const bus_names[] = { [BUS_SERIAL] = "serial", [BUS_I2C] = "i2c", [BUS_SPI] = "spi" };
+	static const char *const bus_names[] = {
+		[BUS_SERIAL] = "serial", [BUS_I2C] = "i2c", [BUS_SPI] = "spi"
+	};
 	const struct server *server = request->client->server;
 	const struct display *display = request->display;
 	const struct bus_settings *bus = &display_settings(display)->link.bus;
@@ -48,7 +52,8 @@ static void run_info(struct request *request)
 	json_add_string(reply, "device", bus->device);
 	json_add_boolean(reply, "device_open", display_statistics(request->display).device_open);
 	for (size_t i = 0; i < server->display_count; i++)
-		json_object_array_add(names, json_object_new_string(display_name(server->services[i].display)));
+		json_object_array_add(
+			names, json_object_new_string(display_name(server->services[i].display)));
 	json_object_object_add(reply, "displays", names);
 	json_add_string(reply, "daemon", PACKAGE_VERSION);
 }
@@ -109,7 +114,9 @@ static void run_subscribe(struct request *request)
 
 		kinds = 0;
 		for (size_t i = 0; i < count; i++)
-			kinds |= event_kind_bit(event_kinds[value_choice(request, json_object_array_get_idx(list, i), "events", event_kinds)]);
+			kinds |= event_kind_bit(event_kinds[value_choice(
+				request, json_object_array_get_idx(list, i), "events",
+				event_kinds)]);
 	}
 	if (!request_failed(request))
 		subscription_start(&request->client->subscription, request->client->server, kinds,

@@ -5,13 +5,21 @@
 #include "daemon/api/operations.h"
 #include "lib/base/json_builder.h"
 
-enum { MAX_CODE = 255, MAX_BAR_VALUE = 254, MAX_MENU_ITEMS = 32, REPORT_AT_END = 1, REPORT_THROUGHOUT = 2 };
+enum {
+	MAX_CODE = 255,
+	MAX_BAR_VALUE = 254,
+	MAX_MENU_ITEMS = 32,
+	REPORT_AT_END = 1,
+	REPORT_THROUGHOUT = 2
+};
 
 static const char *const directions[] = { "right", "left", "up", "down", NULL };
 
 static bool require_touch(struct request *request)
 {
-	return request_require(request, edip_version_has_touch(display_identity(request->display)->version), "touch panel");
+	return request_require(request,
+			       edip_version_has_touch(display_identity(request->display)->version),
+			       "touch panel");
 }
 
 static struct key field_key(struct request *request)
@@ -51,7 +59,8 @@ static void run_switch(struct request *request)
 	key.latching = true;
 	key.group = field_integer_or(request, "group", 0, MAX_CODE, 0);
 	if (on && key.down == 0)
-		request_fail(request, EDIP_ERROR_BAD_ARGUMENT, "on: a switch is set by its code, so give it one in \"down\"");
+		request_fail(request, EDIP_ERROR_BAD_ARGUMENT,
+			     "on: a switch is set by its code, so give it one in \"down\"");
 	if (request_failed(request))
 		return;
 	paint_key(&painter, &key);
@@ -106,7 +115,8 @@ static void run_touch_area(struct request *request)
 static const char *one_line(struct request *request, const char *text, const char *name)
 {
 	if (strchr(text, '\n'))
-		request_fail(request, EDIP_ERROR_BAD_ARGUMENT, "%s: a menu cannot show a line break", name);
+		request_fail(request, EDIP_ERROR_BAD_ARGUMENT,
+			     "%s: a menu cannot show a line break", name);
 	return text;
 }
 
@@ -125,7 +135,9 @@ static void run_menu(struct request *request)
 
 	one_line(request, key.label, "label");
 	for (size_t i = 0; i < count; i++)
-		items[i] = one_line(request, value_text(request, json_object_array_get_idx(list, i), "items"), "items");
+		items[i] = one_line(
+			request, value_text(request, json_object_array_get_idx(list, i), "items"),
+			"items");
 	paint_menu(&painter, &key, (enum direction)direction, first, items, count);
 }
 
@@ -142,11 +154,13 @@ static void define_bar(struct request *request, bool adjustable)
 	bar.adjustable = adjustable;
 	bar.number = field_bar_number(request, "number");
 	bar.area = field_area(request);
-	bar.direction = (enum direction)field_choice_or(request, "direction", directions, DIRECTION_RIGHT);
+	bar.direction =
+		(enum direction)field_choice_or(request, "direction", directions, DIRECTION_RIGHT);
 	bar.minimum = field_integer_or(request, "min", 0, MAX_BAR_VALUE - 1, bar.minimum);
 	bar.maximum = field_integer_or(request, "max", 1, MAX_BAR_VALUE, bar.maximum);
 	if (bar.maximum <= bar.minimum)
-		request_fail(request, EDIP_ERROR_BAD_ARGUMENT, "max: %d is not above min, %d", bar.maximum, bar.minimum);
+		request_fail(request, EDIP_ERROR_BAD_ARGUMENT, "max: %d is not above min, %d",
+			     bar.maximum, bar.minimum);
 	bar.value = field_integer_or(request, "value", bar.minimum, bar.maximum, bar.minimum);
 	bar.color = field_color_or(request, "color", bar.color);
 	bar.background = field_color_or(request, "background", bar.background);
@@ -162,7 +176,9 @@ static void run_bar(struct request *request)
 static void run_slider(struct request *request)
 {
 	require_touch(request);
-	REQUEST_EMIT(request, "AQ", field_boolean_or(request, "continuous", false) ? REPORT_THROUGHOUT : REPORT_AT_END);
+	REQUEST_EMIT(request, "AQ",
+		     field_boolean_or(request, "continuous", false) ? REPORT_THROUGHOUT
+								    : REPORT_AT_END);
 	define_bar(request, true);
 }
 
@@ -171,7 +187,8 @@ static void run_bar_value(struct request *request)
 	int number = field_bar_number(request, "number");
 
 	if (field_present(request, "value")) {
-		REQUEST_EMIT(request, "BA", number, field_integer(request, "value", 0, MAX_BAR_VALUE));
+		REQUEST_EMIT(request, "BA", number,
+			     field_integer(request, "value", 0, MAX_BAR_VALUE));
 	} else {
 		REQUEST_EMIT(request, "BS", number);
 		request->finish = request_finish_with_value;
@@ -185,7 +202,8 @@ static void run_remove_touch(struct request *request)
 	bool erase = field_boolean_or(request, "erase", false);
 
 	if (by_position + by_bar + field_present(request, "code") > 1)
-		request_fail(request, EDIP_ERROR_BAD_ARGUMENT, "give only one of code, x and y, and bar");
+		request_fail(request, EDIP_ERROR_BAD_ARGUMENT,
+			     "give only one of code, x and y, and bar");
 	if (!by_bar)
 		require_touch(request);
 	if (erase && request_model(request)->color)
@@ -197,7 +215,8 @@ static void run_remove_touch(struct request *request)
 	} else if (by_bar) {
 		REQUEST_EMIT(request, "BD", field_bar_number(request, "bar"), erase);
 	} else {
-		REQUEST_EMIT(request, "AL", field_integer_or(request, "code", 1, MAX_CODE, 0), erase);
+		REQUEST_EMIT(request, "AL", field_integer_or(request, "code", 1, MAX_CODE, 0),
+			     erase);
 	}
 }
 

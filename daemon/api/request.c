@@ -45,7 +45,8 @@ void request_fail(struct request *request, enum edip_error_code code, const char
 bool request_require(struct request *request, bool has, const char *what)
 {
 	if (!has)
-		request_fail(request, EDIP_ERROR_UNSUPPORTED, "this %s has no %s", request_model(request)->name, what);
+		request_fail(request, EDIP_ERROR_UNSUPPORTED, "this %s has no %s",
+			     request_model(request)->name, what);
 	return has;
 }
 
@@ -72,14 +73,17 @@ struct job *request_job(struct request *request)
 
 struct painter request_painter(struct request *request)
 {
-	return (struct painter){ display_target(request->display), display_palette(request->display), &request_job(request)->bytes };
+	return (struct painter){ display_target(request->display),
+				 display_palette(request->display), &request_job(request)->bytes };
 }
 
 bool request_answer(struct request *request, const struct job *job, struct edip_message *answer)
 {
-	if (edip_message_decode(request_model(request), job->answers.data, job->answers.size, true, answer) > 0)
+	if (edip_message_decode(request_model(request), job->answers.data, job->answers.size, true,
+				answer) > 0)
 		return true;
-	request_fail(request, EDIP_ERROR_TIMEOUT, "the display gave no answer; is what was asked about defined?");
+	request_fail(request, EDIP_ERROR_TIMEOUT,
+		     "the display gave no answer; is what was asked about defined?");
 	return false;
 }
 
@@ -130,7 +134,8 @@ static void write_reply(struct request *request, struct edip_buffer *out)
 		describe_error(request);
 	if (request->reply && json_object_object_length(request->reply) > 0) {
 		edip_buffer_append_byte(out, ',');
-		edip_buffer_append_text(out, json_object_to_json_string_ext(request->reply, JSON_LINE_FLAGS) + 1);
+		edip_buffer_append_text(
+			out, json_object_to_json_string_ext(request->reply, JSON_LINE_FLAGS) + 1);
 	} else {
 		edip_buffer_append_byte(out, '}');
 	}

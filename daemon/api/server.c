@@ -55,7 +55,8 @@ static void turn_away(int fd)
 
 void server_adopt(struct server *server, int fd)
 {
-	struct client *client = server->client_count < SERVER_MAX_CLIENTS ? client_new(server, fd) : NULL;
+	struct client *client =
+		server->client_count < SERVER_MAX_CLIENTS ? client_new(server, fd) : NULL;
 
 	if (client)
 		server->clients[server->client_count++] = client;
@@ -77,7 +78,8 @@ static int on_pause_over(EDIP_UNUSED sd_event_source *source, EDIP_UNUSED uint64
 	return sd_event_source_set_enabled(server->listening, SD_EVENT_ON);
 }
 
-static int on_connection(sd_event_source *source, int listener, EDIP_UNUSED uint32_t events, void *user)
+static int on_connection(sd_event_source *source, int listener, EDIP_UNUSED uint32_t events,
+			 void *user)
 {
 	struct server *server = user;
 	int fd = accept4(listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
@@ -88,7 +90,8 @@ static int on_connection(sd_event_source *source, int listener, EDIP_UNUSED uint
 		/* Out of descriptors, the socket stays readable, and the loop would spin. */
 		log_print(LOG_WARNING, "cannot accept a client: %m");
 		server->pause = sd_event_source_disable_unref(server->pause);
-		if (sd_event_add_time_relative(server->loop, &server->pause, CLOCK_MONOTONIC, ACCEPT_PAUSE, 0, on_pause_over, server) >= 0)
+		if (sd_event_add_time_relative(server->loop, &server->pause, CLOCK_MONOTONIC,
+					       ACCEPT_PAUSE, 0, on_pause_over, server) >= 0)
 			sd_event_source_set_enabled(source, SD_EVENT_OFF);
 	}
 	return 0;
@@ -96,7 +99,9 @@ static int on_connection(sd_event_source *source, int listener, EDIP_UNUSED uint
 
 bool server_listen(struct server *server, int fd, struct edip_error *error)
 {
-	int result = sd_event_add_io(server->loop, &server->listening, fd, EPOLLIN, on_connection, server);
+	int result = sd_event_add_io(server->loop, &server->listening, fd, EPOLLIN, on_connection,
+				     server);
 
-	return result >= 0 || edip_fail(error, EDIP_ERROR_FAILED, "cannot watch the socket: %s", strerror(-result));
+	return result >= 0 || edip_fail(error, EDIP_ERROR_FAILED, "cannot watch the socket: %s",
+					strerror(-result));
 }

@@ -35,33 +35,39 @@ static bool clear_the_way(const struct sockaddr_un *address, struct edip_error *
 		return true;
 	if (!S_ISSOCK(status.st_mode))
 		return edip_fail(error, EDIP_ERROR_FAILED,
-				 "%s exists and is not a socket; name another path with --socket", path);
+				 "%s exists and is not a socket; name another path with --socket",
+				 path);
 
 	EDIP_AUTO_CLOSE int probe = socket(AF_UNIX, SOCKET_TYPE, 0);
 
 	if (probe < 0)
 		return edip_fail(error, EDIP_ERROR_FAILED, "cannot make a socket: %m");
-	if (connect(probe, (const struct sockaddr *)address, sizeof(*address)) == 0 || errno == EAGAIN)
+	if (connect(probe, (const struct sockaddr *)address, sizeof(*address)) == 0 ||
+	    errno == EAGAIN)
 		return edip_fail(error, EDIP_ERROR_BUSY,
 				 "another daemon is listening on %s; stop it (systemctl stop "
-				 "edipd.socket edipd), or name another path with --socket", path);
+				 "edipd.socket edipd), or name another path with --socket",
+				 path);
 	if (errno != ECONNREFUSED || unlink(path) < 0)
 		return edip_fail(error, EDIP_ERROR_FAILED,
 				 "cannot replace %s: %m; name another path with --socket", path);
 	return true;
 }
 
-static bool bind_and_listen(struct api_socket *listener, const struct sockaddr_un *address, struct edip_error *error)
+static bool bind_and_listen(struct api_socket *listener, const struct sockaddr_un *address,
+			    struct edip_error *error)
 {
 	struct stat status;
 
 	listener->fd = socket(AF_UNIX, SOCKET_TYPE, 0);
-	if (listener->fd < 0 || bind(listener->fd, (const struct sockaddr *)address, sizeof(*address)) < 0 ||
+	if (listener->fd < 0 ||
+	    bind(listener->fd, (const struct sockaddr *)address, sizeof(*address)) < 0 ||
 	    chmod(address->sun_path, SOCKET_MODE) < 0 || listen(listener->fd, SOMAXCONN) < 0 ||
 	    stat(address->sun_path, &status) < 0)
-		return edip_fail(error, EDIP_ERROR_FAILED,
-				 "cannot listen on %s: %m; name another path with --socket or $EDIP_SOCKET",
-				 address->sun_path);
+		return edip_fail(
+			error, EDIP_ERROR_FAILED,
+			"cannot listen on %s: %m; name another path with --socket or $EDIP_SOCKET",
+			address->sun_path);
 	listener->inode = status.st_ino;
 	return true;
 }
@@ -84,8 +90,10 @@ bool api_socket_open(struct api_socket *listener, const char *path, struct edip_
 	const char *folder = dirname(copy);
 
 	if (mkdir(folder, 0755) < 0 && errno != EEXIST)
-		return edip_fail(error, EDIP_ERROR_FAILED,
-				 "cannot create %s: %m; name another path with --socket or $EDIP_SOCKET", folder);
+		return edip_fail(
+			error, EDIP_ERROR_FAILED,
+			"cannot create %s: %m; name another path with --socket or $EDIP_SOCKET",
+			folder);
 
 	/* Of two daemons that start together, one must see the other already listening. */
 	EDIP_AUTO_CLOSE int lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -102,7 +110,8 @@ void api_socket_close(struct api_socket *listener)
 {
 	struct stat status;
 
-	if (listener->path && stat(listener->path, &status) == 0 && status.st_ino == listener->inode)
+	if (listener->path && stat(listener->path, &status) == 0 &&
+	    status.st_ino == listener->inode)
 		unlink(listener->path);
 	edip_close_indirect(&listener->fd);
 	*listener = (struct api_socket){ .fd = -1 };

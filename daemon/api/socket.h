@@ -12,5 +12,6 @@ struct api_socket {
 };
 
 /* It replaces the file of a dead daemon, but never that of a live one. */
-EDIP_MUST_CHECK bool api_socket_open(struct api_socket *listener, const char *path, struct edip_error *error);
+EDIP_MUST_CHECK bool api_socket_open(struct api_socket *listener, const char *path,
+				     struct edip_error *error);
 void api_socket_close(struct api_socket *listener);

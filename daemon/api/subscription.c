@@ -4,9 +4,10 @@
 #include <string.h>
 
 const char *const event_kinds[] = {
-	"key", "touch", "bar", "instrument", "menu", "menu-request", "inputs", "matrix", "data", "link", "lost",
-	"widget", "screen", "upload", "macro",
-	"switch", "radio", "input", "analog", "version", "project", "information", "hardcopy", NULL,
+	"key",	   "touch",	      "bar",	     "instrument", "menu",  "menu-request",
+	"inputs",  "matrix",	      "data",	     "link",	   "lost",  "widget",
+	"screen",  "upload-progress", "switch",	     "radio",	   "input", "analog",
+	"version", "project",	      "information", "hardcopy",   NULL,
 };
 
 uint32_t event_kind_bit(const char *kind)
@@ -17,10 +18,11 @@ uint32_t event_kind_bit(const char *kind)
 	return 0;
 }
 
-static void tell_displays(const struct subscription *subscription, struct server *server, bool listening)
+static void tell_displays(const struct subscription *subscription, struct server *server,
+			  bool listening)
 {
 	/* These two are noticed without polling. */
-	uint32_t polled = ~(event_kind_bit("link") | event_kind_bit("upload"));
+	uint32_t polled = ~(event_kind_bit("link") | event_kind_bit("upload-progress"));
 
 	for (size_t i = 0; i < server->display_count; i++)
 		if (subscription_matches(subscription, server->services[i].display, polled))
@@ -46,6 +48,7 @@ void subscription_end(struct subscription *subscription, struct server *server)
 bool subscription_matches(const struct subscription *subscription, const struct display *display,
 			  uint32_t kind_bit)
 {
-	return subscription->active && (!subscription->display || subscription->display == display) &&
+	return subscription->active &&
+	       (!subscription->display || subscription->display == display) &&
 	       (subscription->kinds == EVERY_EVENT_KIND || subscription->kinds & kind_bit);
 }

@@ -24,10 +24,12 @@ void config_release(struct config *config);
 
 struct display_settings *config_find_display(const struct config *config, const char *name);
 /* The display of that name, which is added with the defaults if it is new. NULL on an error. */
-struct display_settings *config_display(struct config *config, const char *name, struct edip_error *error);
+struct display_settings *config_display(struct config *config, const char *name,
+					struct edip_error *error);
 
 /* Reads a file's bytes. The error starts with the number of the line. */
-EDIP_MUST_CHECK bool config_parse(struct config *config, const uint8_t *bytes, size_t size, struct edip_error *error);
+EDIP_MUST_CHECK bool config_parse(struct config *config, const uint8_t *bytes, size_t size,
+				  struct edip_error *error);
 
 /* Fills in the remaining defaults, and checks that the keys make sense together. */
 EDIP_MUST_CHECK bool config_finish(struct config *config, struct edip_error *error);

@@ -37,7 +37,8 @@ static char *next_line(char *line, int size, void *user)
 	if (*start == '#' || *start == ';')
 		length = 0;
 	if (length + 2 > (size_t)size) {
-		edip_error_set(&reading->error, EDIP_ERROR_TOO_LARGE, "a line has at most %d bytes", size - 2);
+		edip_error_set(&reading->error, EDIP_ERROR_TOO_LARGE, "a line has at most %d bytes",
+			       size - 2);
 		return NULL;
 	}
 	memcpy(line, start, length);
@@ -51,7 +52,8 @@ static char *trim(char *value)
 	size_t length = 0;
 
 	value += strspn(value, BLANKS);
-	while (value[length] && !(value[length] == '#' && length > 0 && isblank((unsigned char)value[length - 1])))
+	while (value[length] &&
+	       !(value[length] == '#' && length > 0 && isblank((unsigned char)value[length - 1])))
 		length++;
 	while (length > 0 && isblank((unsigned char)value[length - 1]))
 		length--;
@@ -73,27 +75,36 @@ static const struct config_key *find_key(const char *name, struct edip_error *er
 		edip_suggestion_offer(&suggestion, config_keys[i].name);
 	}
 	if (suggestion.best)
-		edip_error_set(error, EDIP_ERROR_BAD_ARGUMENT, "there is no key \"%s\"; did you mean %s?", name, suggestion.best);
+		edip_error_set(error, EDIP_ERROR_BAD_ARGUMENT,
+			       "there is no key \"%s\"; did you mean %s?", name, suggestion.best);
 	else
-		edip_error_set(error, EDIP_ERROR_BAD_ARGUMENT, "there is no key \"%s\"; `edipd --help` lists them", name);
+		edip_error_set(error, EDIP_ERROR_BAD_ARGUMENT,
+			       "there is no key \"%s\"; `edipd --help` lists them", name);
 	return NULL;
 }
 
 /* Finds the section's display, or NULL for [daemon]. */
-static bool enter_section(struct reading *reading, char *section, const struct config_key *key, struct display_settings **display)
+static bool enter_section(struct reading *reading, char *section, const struct config_key *key,
+			  struct display_settings **display)
 {
 	size_t length = strcspn(section, BLANKS);
 	bool of_daemon = strcasecmp(section, "daemon") == 0;
-	bool of_display = length == strlen("display") && strncasecmp(section, "display", length) == 0;
+	bool of_display =
+		length == strlen("display") && strncasecmp(section, "display", length) == 0;
 
 	*display = NULL;
 	if (*section && !of_daemon && !of_display)
-		return edip_fail(&reading->error, EDIP_ERROR_BAD_ARGUMENT, "[%s] is neither [daemon] nor [display NAME]", section);
+		return edip_fail(&reading->error, EDIP_ERROR_BAD_ARGUMENT,
+				 "[%s] is neither [daemon] nor [display NAME]", section);
 	if (key->section == SECTION_DAEMON)
-		return of_daemon || edip_fail(&reading->error, EDIP_ERROR_BAD_ARGUMENT, "%s belongs under [daemon]", key->name);
+		return of_daemon || edip_fail(&reading->error, EDIP_ERROR_BAD_ARGUMENT,
+					      "%s belongs under [daemon]", key->name);
 	if (!of_display)
-		return edip_fail(&reading->error, EDIP_ERROR_BAD_ARGUMENT, "%s belongs under [display NAME]", key->name);
-	*display = config_display(reading->config, section[length] ? trim(section + length) : "main", &reading->error);
+		return edip_fail(&reading->error, EDIP_ERROR_BAD_ARGUMENT,
+				 "%s belongs under [display NAME]", key->name);
+	*display =
+		config_display(reading->config, section[length] ? trim(section + length) : "main",
+			       &reading->error);
 	return *display != NULL;
 }
 
@@ -109,16 +120,20 @@ static int on_entry(void *user, const char *section, const char *name, const cha
 	if (!key || !enter_section(reading, trim(section_copy), key, &display))
 		return false;
 
-	uint64_t *given = display ? &config->given[display - config->displays] : &reading->daemon_keys;
+	uint64_t *given =
+		display ? &config->given[display - config->displays] : &reading->daemon_keys;
 	uint64_t bit = UINT64_C(1) << (key - config_keys);
 
 	if (*given & bit)
-		return edip_fail(&reading->error, EDIP_ERROR_BAD_ARGUMENT, "%s is given twice in [%s]", key->name, section);
+		return edip_fail(&reading->error, EDIP_ERROR_BAD_ARGUMENT,
+				 "%s is given twice in [%s]", key->name, section);
 	*given |= bit;
-	return config_key_set(config, display, key, trim(value_copy), &reading->error) || edip_fail_within(&reading->error, "%s", key->name);
+	return config_key_set(config, display, key, trim(value_copy), &reading->error) ||
+	       edip_fail_within(&reading->error, "%s", key->name);
 }
 
-bool config_parse(struct config *config, const uint8_t *bytes, size_t size, struct edip_error *error)
+bool config_parse(struct config *config, const uint8_t *bytes, size_t size,
+		  struct edip_error *error)
 {
 	EDIP_AUTO_BUFFER text = { 0 };
 
@@ -131,6 +146,8 @@ bool config_parse(struct config *config, const uint8_t *bytes, size_t size, stru
 	bool explained = reading.error.code != EDIP_ERROR_NONE;
 
 	if (bad_line != 0 && (!explained || bad_line < reading.line))
-		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "line %d: expected KEY = VALUE or a [section]", bad_line);
-	return !explained || edip_fail(error, reading.error.code, "line %d: %s", reading.line, reading.error.message);
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
+				 "line %d: expected KEY = VALUE or a [section]", bad_line);
+	return !explained || edip_fail(error, reading.error.code, "line %d: %s", reading.line,
+				       reading.error.message);
 }

@@ -17,29 +17,39 @@ void flags_print_help(void)
 	printf("Usage: edipd [--config FILE] [FLAG...]\n"
 	       "       edipd --serial DEV | --i2c DEV | --spi DEV [FLAG...]\n"
 	       "       edipd --check-config | --probe DEV\n\n"
-	       "Serves eDIP touch displays on a Unix socket. With a device flag it needs no config\n"
-	       "file. Every flag from --socket on is also a key there. Defaults are in brackets.\n\n"
+	       "Serves eDIP touch displays on a Unix socket. With a device flag it needs no "
+	       "config\n"
+	       "file. Every flag from --socket on is also a key there. Defaults are in "
+	       "brackets.\n\n"
 	       "  --config FILE           the config file (" CONFIG_FILE ")\n"
 	       "  --check-config          check the configuration and stop\n"
 	       "  --probe DEV             find the display on one device and print its section\n"
 	       "  --help, --version\n");
 	for (size_t i = 0; i < config_key_count; i++) {
 		const struct config_key *key = &config_keys[i];
-		EDIP_AUTO_FREE char *usage = edip_format("%s %s", key->name, key->placeholder ? key->placeholder : "");
+		EDIP_AUTO_FREE char *usage =
+			edip_format("%s %s", key->name, key->placeholder ? key->placeholder : "");
 
-		printf("%s  --%-21s %s\n", i == 0 || config_key_is_device(key) || (key->bus == BUS_NONE && key[-1].bus == BUS_SPI) ? "\n" : "", usage, key->help);
+		printf("%s  --%-21s %s\n",
+		       i == 0 || config_key_is_device(key) ||
+				       (key->bus == BUS_NONE && key[-1].bus == BUS_SPI)
+			       ? "\n"
+			       : "",
+		       usage, key->help);
 	}
 	printf("\nA flag without a value means yes; write --flash-writes=no for no.\n"
 	       "Example: edipd --serial /dev/ttyUSB0 --baud auto --socket /tmp/edipd.sock\n");
 }
 
 /* A value is tried at once, so that a wrong one counts as wrong usage. */
-static bool take_value(struct flags *flags, const struct config_key *key, const char *value, struct edip_error *error)
+static bool take_value(struct flags *flags, const struct config_key *key, const char *value,
+		       struct edip_error *error)
 {
 	EDIP_CLEANUP(config_release) struct config trial = { 0 };
 
 	flags->values[key - config_keys] = value;
-	return config_key_set(&trial, config_display(&trial, "main", error), key, value, error) || edip_fail_within(error, "--%s", key->name);
+	return config_key_set(&trial, config_display(&trial, "main", error), key, value, error) ||
+	       edip_fail_within(error, "--%s", key->name);
 }
 
 bool flags_parse(struct flags *flags, int argc, char **argv, struct edip_error *error)
@@ -54,11 +64,17 @@ bool flags_parse(struct flags *flags, int argc, char **argv, struct edip_error *
 	int option;
 
 	for (size_t i = 0; i < config_key_count; i++)
-		options[5 + i] = (struct option){ config_keys[i].name, config_keys[i].placeholder ? required_argument : optional_argument, NULL, FIRST_KEY + (int)i };
+		options[5 + i] = (struct option){ config_keys[i].name,
+						  config_keys[i].placeholder ? required_argument
+									     : optional_argument,
+						  NULL, FIRST_KEY + (int)i };
 	while ((option = getopt_long(argc, argv, ":hc:", options, NULL)) != -1) {
 		if (option == '?' || option == ':')
-			return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "%s %s", argv[optind - 1], option == ':' ? "needs a value" : "is not a flag of edipd");
-		if (option >= FIRST_KEY && !take_value(flags, &config_keys[option - FIRST_KEY], optarg ? optarg : "yes", error))
+			return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "%s %s", argv[optind - 1],
+					 option == ':' ? "needs a value"
+						       : "is not a flag of edipd");
+		if (option >= FIRST_KEY && !take_value(flags, &config_keys[option - FIRST_KEY],
+						       optarg ? optarg : "yes", error))
 			return false;
 		if (option == 'c')
 			flags->config_file = optarg;
@@ -67,7 +83,10 @@ bool flags_parse(struct flags *flags, int argc, char **argv, struct edip_error *
 		if (option == ACTION_PROBE)
 			flags->probe_device = optarg;
 	}
-	return optind == argc || edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "unexpected \"%s\"; a device goes after --serial, --i2c or --spi, and yes or no after an =", argv[optind]);
+	return optind == argc || edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
+					   "unexpected \"%s\"; a device goes after --serial, --i2c "
+					   "or --spi, and yes or no after an =",
+					   argv[optind]);
 }
 
 static bool names_device(const struct flags *flags)
@@ -83,13 +102,17 @@ static bool read_file(const char *path, struct config *config, struct edip_error
 	EDIP_AUTO_BUFFER bytes = { 0 };
 
 	return edip_file_read(path, MAX_FILE_SIZE, &bytes, error) &&
-	       (config_parse(config, bytes.data, bytes.size, error) || edip_fail_within(error, "%s", path));
+	       (config_parse(config, bytes.data, bytes.size, error) ||
+		edip_fail_within(error, "%s", path));
 }
 
-static bool apply(const struct flags *flags, struct config *config, struct display_settings *display, enum key_section section, struct edip_error *error)
+static bool apply(const struct flags *flags, struct config *config,
+		  struct display_settings *display, enum key_section section,
+		  struct edip_error *error)
 {
 	for (size_t i = 0; i < config_key_count; i++)
-		if (flags->values[i] && config_keys[i].section == section && !config_key_set(config, display, &config_keys[i], flags->values[i], error))
+		if (flags->values[i] && config_keys[i].section == section &&
+		    !config_key_set(config, display, &config_keys[i], flags->values[i], error))
 			return false;
 	return true;
 }
@@ -101,14 +124,16 @@ bool flags_make_config(const struct flags *flags, struct config *config, struct 
 
 	if (!file && !for_main && access(CONFIG_FILE, F_OK) == 0)
 		file = CONFIG_FILE;
-	if ((file && !read_file(file, config, error)) || !apply(flags, config, NULL, SECTION_DAEMON, error))
+	if ((file && !read_file(file, config, error)) ||
+	    !apply(flags, config, NULL, SECTION_DAEMON, error))
 		return false;
 	if (for_main && !config_display(config, "main", error))
 		return false;
 	for (size_t i = 0; i < config->display_count; i++) {
 		struct display_settings *display = &config->displays[i];
 
-		if ((!for_main || display == config_find_display(config, "main")) && !apply(flags, config, display, SECTION_DISPLAY, error))
+		if ((!for_main || display == config_find_display(config, "main")) &&
+		    !apply(flags, config, display, SECTION_DISPLAY, error))
 			return false;
 	}
 	return config_finish(config, error);

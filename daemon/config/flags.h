@@ -13,8 +13,10 @@ struct flags {
 	const char *values[64]; /* by row of config_keys; NULL if not given */
 };
 
-EDIP_MUST_CHECK bool flags_parse(struct flags *flags, int argc, char **argv, struct edip_error *error);
+EDIP_MUST_CHECK bool flags_parse(struct flags *flags, int argc, char **argv,
+				 struct edip_error *error);
 void flags_print_help(void);
 
 /* Reads the config file, if one is needed, and puts the flags over it. */
-EDIP_MUST_CHECK bool flags_make_config(const struct flags *flags, struct config *config, struct edip_error *error);
+EDIP_MUST_CHECK bool flags_make_config(const struct flags *flags, struct config *config,
+				       struct edip_error *error);

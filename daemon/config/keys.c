@@ -11,7 +11,8 @@
 
 static bool refuse(const char *value, const char *expected, struct edip_error *error)
 {
-	return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "expected %s, not \"%s\"", expected, value);
+	return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "expected %s, not \"%s\"", expected,
+			 value);
 }
 
 static bool read_number(const char *text, long *number)
@@ -32,8 +33,9 @@ static bool is_one_of(const char *word, const char *const *words)
 	return *words != NULL;
 }
 
-#define PARSER(name) \
-	static bool name(EDIP_UNUSED const struct config_key *key, const char *value, void *field, struct edip_error *error)
+#define PARSER(name)                                                                               \
+	static bool name(EDIP_UNUSED const struct config_key *key, const char *value, void *field, \
+			 struct edip_error *error)
 
 PARSER(parse_text)
 {
@@ -66,7 +68,9 @@ PARSER(parse_integer)
 	long number;
 
 	if (!read_number(value, &number) || number < key->minimum || number > key->maximum)
-		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "expected a whole number from %d to %d, not \"%s\"", key->minimum, key->maximum, value);
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
+				 "expected a whole number from %d to %d, not \"%s\"", key->minimum,
+				 key->maximum, value);
 	*(int *)field = (int)number;
 	return true;
 }
@@ -79,13 +83,16 @@ PARSER(parse_baud)
 	for (size_t i = 0; i < BUS_BAUD_COUNT && !known; i++)
 		known = read_number(value, &number) && number == bus_baud_rates[i];
 	*(int *)field = (int)number;
-	return known || refuse(value, "auto, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200 or 230400", error);
+	return known ||
+	       refuse(value, "auto, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200 or 230400",
+		      error);
 }
 
 /* Whether the display's pins can select this address, in the datasheets' eight-bit form. */
 static bool is_datasheet_address(long address)
 {
-	return address >= 0x10 && address <= 0xFF && memchr("\x1\x2\x3\x4\x7\x9\xB\xD", (int)(address >> 4), 8);
+	return address >= 0x10 && address <= 0xFF &&
+	       memchr("\x1\x2\x3\x4\x7\x9\xB\xD", (int)(address >> 4), 8);
 }
 
 /* 0x20 could be either form. With a $, as the datasheets write it, it is theirs. */
@@ -98,13 +105,15 @@ PARSER(parse_i2c_address)
 	if (is_datasheet_address(number) && (value[0] == '$' || !is_datasheet_address(number * 2)))
 		number /= 2;
 	*(int *)field = (int)number;
-	return (number >= 0x08 && number <= 0x77) || refuse(value, "an address such as 0x6f, or $DE as the datasheets write it", error);
+	return (number >= 0x08 && number <= 0x77) ||
+	       refuse(value, "an address such as 0x6f, or $DE as the datasheets write it", error);
 }
 
 PARSER(parse_bit_order)
 {
 	*(bool *)field = strcasecmp(value, "lsb") == 0;
-	return *(bool *)field || strcasecmp(value, "msb") == 0 || refuse(value, "lsb or msb", error);
+	return *(bool *)field || strcasecmp(value, "msb") == 0 ||
+	       refuse(value, "lsb or msb", error);
 }
 
 PARSER(parse_model)
@@ -116,12 +125,14 @@ PARSER(parse_model)
 	for (size_t i = 0; i < edip_model_count; i++)
 		edip_buffer_printf(&expected, "%s, ", edip_models[i].id);
 	edip_buffer_append_text(&expected, "or auto");
-	return *model || strcasecmp(value, "auto") == 0 || refuse(value, edip_buffer_text(&expected), error);
+	return *model || strcasecmp(value, "auto") == 0 ||
+	       refuse(value, edip_buffer_text(&expected), error);
 }
 
 PARSER(parse_orientation)
 {
-	return (parse_integer(key, value, field, error) && *(int *)field % 90 == 0) || refuse(value, "0, 90, 180 or 270", error);
+	return (parse_integer(key, value, field, error) && *(int *)field % 90 == 0) ||
+	       refuse(value, "0, 90, 180 or 270", error);
 }
 
 // clang-format off

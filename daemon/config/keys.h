@@ -11,7 +11,8 @@ struct config_key {
 	const char *help;
 	enum key_section section;
 	enum bus_kind bus; /* the only bus that it is for, or BUS_NONE */
-	bool (*parse)(const struct config_key *key, const char *value, void *field, struct edip_error *error);
+	bool (*parse)(const struct config_key *key, const char *value, void *field,
+		      struct edip_error *error);
 	size_t offset;
 	int minimum, maximum;
 };
@@ -24,4 +25,5 @@ bool config_key_is_device(const struct config_key *key);
 
 /* Sets a key of the daemon, or of one of the configuration's displays. */
 EDIP_MUST_CHECK bool config_key_set(struct config *config, struct display_settings *display,
-				    const struct config_key *key, const char *value, struct edip_error *error);
+				    const struct config_key *key, const char *value,
+				    struct edip_error *error);

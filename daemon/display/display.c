@@ -37,7 +37,7 @@ struct display {
 	for (struct display_observer *observer_ = (display)->observers, *next_; observer_; \
 	     observer_ = next_)                                                            \
 		if (next_ = observer_->next, observer_->function)                          \
-			observer_->function(observer_->user, ##__VA_ARGS__)
+	observer_->function(observer_->user, ##__VA_ARGS__)
 
 static void set_problem(struct display *display, const char *problem)
 {
@@ -56,7 +56,8 @@ static int find_orientation(const struct edip_model *model, const struct edip_bu
 		return turns;
 	for (size_t at = 0; at < bytes->size; at += EDIP_MAX(used, 1))
 		if (edip_call_decode(model, bytes->data + at, bytes->size - at, &call, &used) ==
-			    EDIP_DECODED_COMPLETE && strcmp(call.command->code, "DO") == 0)
+			    EDIP_DECODED_COMPLETE &&
+		    strcmp(call.command->code, "DO") == 0)
 			turns = call.numbers[0];
 	return turns;
 }
@@ -79,7 +80,8 @@ static void adopt_identity(struct display *display, const struct link_identity *
 /* A reset does not change how the display is mounted. */
 static void restore_orientation(struct display *display)
 {
-	if (display->wanted_turns == ORIENTATION_UNCHANGED || !edip_command_find(display->target.model, "DO"))
+	if (display->wanted_turns == ORIENTATION_UNCHANGED ||
+	    !edip_command_find(display->target.model, "DO"))
 		return;
 
 	struct job *job = job_new(OWN_LANE);
@@ -102,8 +104,9 @@ static void on_state(void *user, enum link_state state, const struct link_identi
 	if (display->online) {
 		adopt_identity(display, identity);
 		restore_orientation(display);
-		log_print(state == LINK_RESET ? LOG_WARNING : LOG_INFO, "%s: %s on %s %s", display_name(display),
-			  identity->model->name, display->settings->link.bus.device,
+		log_print(state == LINK_RESET ? LOG_WARNING : LOG_INFO, "%s: %s on %s %s",
+			  display_name(display), identity->model->name,
+			  display->settings->link.bus.device,
 			  state == LINK_RESET ? "was reset" : "is online");
 	} else {
 		set_problem(display, problem);
@@ -157,7 +160,9 @@ static void on_job_done(void *user, const struct job *job)
 struct display *display_new(const struct display_settings *settings, struct link_worker *worker,
 			    sd_event *loop, struct store *store)
 {
-	static const struct link_handlers handlers = { .state = on_state, .event = on_event, .doubt = on_doubt, .job_done = on_job_done };
+	static const struct link_handlers handlers = {
+		.state = on_state, .event = on_event, .doubt = on_doubt, .job_done = on_job_done
+	};
 	struct display *display = edip_allocate(1, sizeof(*display));
 
 	display->settings = settings;
@@ -165,7 +170,9 @@ struct display *display_new(const struct display_settings *settings, struct link
 	display->store = store;
 	display->waiting_end = &display->waiting;
 	display->last_lane = OWN_LANE;
-	display->wanted_turns = settings->orientation == ORIENTATION_UNCHANGED ? ORIENTATION_UNCHANGED : settings->orientation / 90;
+	display->wanted_turns = settings->orientation == ORIENTATION_UNCHANGED
+					? ORIENTATION_UNCHANGED
+					: settings->orientation / 90;
 	set_problem(display, "it has not answered yet");
 	display->link = link_worker_add(worker, &settings->link, &handlers, display);
 	return display;
@@ -284,7 +291,8 @@ void display_unobserve(struct display *display, struct display_observer *observe
 		*place = observer->next;
 }
 
-void display_attach(struct display *display, const void *key, void *data, void (*release)(void *data))
+void display_attach(struct display *display, const void *key, void *data,
+		    void (*release)(void *data))
 {
 	attachments_set(&display->attachments, key, data, release);
 }
@@ -324,7 +332,8 @@ void display_submit(struct display *display, struct job *job)
 
 bool display_submit_for_client(struct display *display, struct job *job, struct edip_error *error)
 {
-	for (struct display_observer *observer = display->observers; observer; observer = observer->next)
+	for (struct display_observer *observer = display->observers; observer;
+	     observer = observer->next)
 		if (observer->client_job && !observer->client_job(observer->user, job, error))
 			return false;
 	display_submit(display, job);

@@ -27,8 +27,9 @@ enum alignment { ALIGN_START, ALIGN_MIDDLE, ALIGN_END };
 
 /* EDIP_EMIT() into a painter, and an area as its four arguments. */
 #define PAINT(painter, ...) EDIP_EMIT((painter)->out, (painter)->target->model, __VA_ARGS__)
-#define PAINT_TEXT(painter, text, ...) \
-	EDIP_EMIT_DATA((painter)->out, (painter)->target->model, (text)->data, (text)->size, __VA_ARGS__)
+#define PAINT_TEXT(painter, text, ...)                                                       \
+	EDIP_EMIT_DATA((painter)->out, (painter)->target->model, (text)->data, (text)->size, \
+		       __VA_ARGS__)
 #define CORNERS(area) (area).x1, (area).y1, (area).x2, (area).y2
 
 /* Whether the colour draws a pixel on mono. */

@@ -10,8 +10,13 @@ enum {
 };
 
 /* The display's letters are German: O is oben (up), U is unten (down). */
-static const char direction_letters[] = { [DIRECTION_RIGHT] = 'R', [DIRECTION_LEFT] = 'L', [DIRECTION_UP] = 'O', [DIRECTION_DOWN] = 'U' };
-static const char alignment_letters[] = { [ALIGN_START] = 'L', [ALIGN_MIDDLE] = 'C', [ALIGN_END] = 'R' };
+static const char direction_letters[] = { [DIRECTION_RIGHT] = 'R',
+					  [DIRECTION_LEFT] = 'L',
+					  [DIRECTION_UP] = 'O',
+					  [DIRECTION_DOWN] = 'U' };
+static const char alignment_letters[] = {
+	[ALIGN_START] = 'L', [ALIGN_MIDDLE] = 'C', [ALIGN_END] = 'R'
+};
 
 struct key paint_default_key(const struct edip_model *model)
 {
@@ -22,9 +27,11 @@ struct key paint_default_key(const struct edip_model *model)
 		.align = ALIGN_MIDDLE,
 		.frame = 1,
 		.color = edip_color_from_number(EDIP_COLOR_WHITE),
-		.background = edip_color_from_number(model->color ? COLOR_DARK_GRAY : EDIP_COLOR_BLACK),
+		.background =
+			edip_color_from_number(model->color ? COLOR_DARK_GRAY : EDIP_COLOR_BLACK),
 		.outline = edip_color_from_number(COLOR_GRAY),
-		.pressed_color = edip_color_from_number(model->color ? EDIP_COLOR_WHITE : EDIP_COLOR_BLACK),
+		.pressed_color =
+			edip_color_from_number(model->color ? EDIP_COLOR_WHITE : EDIP_COLOR_BLACK),
 		.pressed_background = edip_color_from_number(COLOR_SKY_BLUE),
 	};
 }
@@ -34,11 +41,13 @@ static void select_key_style(const struct painter *painter, const struct key *ke
 	if (painter->target->model->color) {
 		int outline = paint_color(painter, key->outline, PALETTE_LASTING);
 		int filling = paint_color(painter, key->background, PALETTE_LASTING);
-		int pressed_filling = paint_color(painter, key->pressed_background, PALETTE_LASTING);
+		int pressed_filling =
+			paint_color(painter, key->pressed_background, PALETTE_LASTING);
 		int label = paint_color(painter, key->color, PALETTE_LASTING);
 		int pressed_label = paint_color(painter, key->pressed_color, PALETTE_LASTING);
 
-		PAINT(painter, "FE", outline, filling, filling, outline, pressed_filling, pressed_filling);
+		PAINT(painter, "FE", outline, filling, filling, outline, pressed_filling,
+		      pressed_filling);
 		PAINT(painter, "FA", label, pressed_label);
 		PAINT(painter, "AE", key->frame, 0);
 		PAINT(painter, "AY", 0, 0);
@@ -53,7 +62,8 @@ static void select_key_style(const struct painter *painter, const struct key *ke
 }
 
 /* The alignment always goes first, or the display would take the C of "Cancel" for it. */
-static void append_label(const struct painter *painter, const struct key *key, struct edip_buffer *out)
+static void append_label(const struct painter *painter, const struct key *key,
+			 struct edip_buffer *out)
 {
 	edip_buffer_append_byte(out, (unsigned)alignment_letters[key->align]);
 	paint_quote(painter, key->label, key->font, true, out);
@@ -67,7 +77,8 @@ void paint_key(const struct painter *painter, const struct key *key)
 	select_key_style(painter, key);
 	if (key->latching)
 		PAINT(painter, "AR", key->group);
-	PAINT_TEXT(painter, &label, key->latching ? "AK" : "AT", CORNERS(key->area), key->down, key->up);
+	PAINT_TEXT(painter, &label, key->latching ? "AK" : "AT", CORNERS(key->area), key->down,
+		   key->up);
 }
 
 void paint_menu(const struct painter *painter, const struct key *key, enum direction direction,
@@ -114,9 +125,11 @@ void paint_bar(const struct painter *painter, const struct bar *bar)
 
 		PAINT(painter, "FB", filled, empty, outline);
 		PAINT(painter, "BM", 0);
-		PAINT(painter, code, bar->number, CORNERS(bar->area), bar->minimum, bar->maximum, BAR_IN_RECTANGLE);
+		PAINT(painter, code, bar->number, CORNERS(bar->area), bar->minimum, bar->maximum,
+		      BAR_IN_RECTANGLE);
 	} else {
-		PAINT(painter, code, bar->number, CORNERS(bar->area), bar->minimum, bar->maximum, BAR_IN_RECTANGLE, MONO_PATTERN_SOLID);
+		PAINT(painter, code, bar->number, CORNERS(bar->area), bar->minimum, bar->maximum,
+		      BAR_IN_RECTANGLE, MONO_PATTERN_SOLID);
 	}
 	PAINT(painter, "BA", bar->number, bar->value);
 	if (bar->adjustable)

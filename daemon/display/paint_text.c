@@ -6,7 +6,9 @@
 
 enum { MODE_SET = 1, MODE_DELETE = 2, MODE_REPLACE = 4, MODE_INVERSE_REPLACE = 5 };
 
-static const char *const text_codes[] = { [ALIGN_START] = "ZL", [ALIGN_MIDDLE] = "ZC", [ALIGN_END] = "ZR" };
+static const char *const text_codes[] = {
+	[ALIGN_START] = "ZL", [ALIGN_MIDDLE] = "ZC", [ALIGN_END] = "ZR"
+};
 
 /* The lines of a text that fit a box, as codes with '\n' between them. */
 struct fitted {
@@ -89,7 +91,8 @@ static int place(int first, int last, int size, enum alignment align)
 	return first + (last - first + 1 - size) * (int)align / 2;
 }
 
-static void fill_unless_empty(const struct painter *painter, struct area area, struct edip_color color)
+static void fill_unless_empty(const struct painter *painter, struct area area,
+			      struct edip_color color)
 {
 	if (area.x1 <= area.x2 && area.y1 <= area.y2)
 		paint_fill(painter, area, color);
@@ -103,21 +106,27 @@ static void paint_lines(const struct painter *painter, struct area area, struct 
 	int y = place(area.y1, area.y2, fitted->lines * height, vertical);
 	const char *line = edip_buffer_text(&fitted->codes);
 
-	fill_unless_empty(painter, (struct area){ area.x1, area.y1, area.x2, y - 1 }, lettering->background);
+	fill_unless_empty(painter, (struct area){ area.x1, area.y1, area.x2, y - 1 },
+			  lettering->background);
 	for (int i = 0; i < fitted->lines; i++, y += height) {
 		size_t length = strcspn(line, "\n");
-		int width = edip_font_measure(fitted->font, (const uint8_t *)line, length) * lettering->zoom;
+		int width = edip_font_measure(fitted->font, (const uint8_t *)line, length) *
+			    lettering->zoom;
 		int x = place(area.x1, area.x2, width, lettering->align), bottom = y + height - 1;
 		EDIP_AUTO_BUFFER string = { 0 };
 
-		edip_charset_quote(painter->target->model, (const uint8_t *)line, length, false, &string);
-		fill_unless_empty(painter, (struct area){ area.x1, y, x - 1, bottom }, lettering->background);
+		edip_charset_quote(painter->target->model, (const uint8_t *)line, length, false,
+				   &string);
+		fill_unless_empty(painter, (struct area){ area.x1, y, x - 1, bottom },
+				  lettering->background);
 		if (width > 0)
 			PAINT_TEXT(painter, &string, "ZL", x, y);
-		fill_unless_empty(painter, (struct area){ x + width, y, area.x2, bottom }, lettering->background);
+		fill_unless_empty(painter, (struct area){ x + width, y, area.x2, bottom },
+				  lettering->background);
 		line += length + 1;
 	}
-	fill_unless_empty(painter, (struct area){ area.x1, y, area.x2, area.y2 }, lettering->background);
+	fill_unless_empty(painter, (struct area){ area.x1, y, area.x2, area.y2 },
+			  lettering->background);
 }
 
 void paint_text_box(const struct painter *painter, struct area area, const char *text,
@@ -136,8 +145,10 @@ void paint_text_box(const struct painter *painter, struct area area, const char 
 		paint_quote(painter, text, lettering->font, false, &string);
 	}
 	select_lettering(painter, lettering);
-	if (model->color && edip_command_is_available(painter->target, edip_command_find(model, "ZB"))) {
-		PAINT_TEXT(painter, &string, "ZB", CORNERS(area), 1 + 3 * (int)vertical + (int)lettering->align);
+	if (model->color &&
+	    edip_command_is_available(painter->target, edip_command_find(model, "ZB"))) {
+		PAINT_TEXT(painter, &string, "ZB", CORNERS(area),
+			   1 + 3 * (int)vertical + (int)lettering->align);
 	} else if (fitted.font && (model->color || mono_mode(lettering) >= MODE_REPLACE ||
 				   lettering->background.number == EDIP_COLOR_TRANSPARENT)) {
 		paint_lines(painter, area, &fitted, lettering, vertical);

@@ -26,8 +26,8 @@ static int take_lasting(struct palette *palette, uint32_t rgb)
 	return FIRST_LASTING + chosen;
 }
 
-int palette_resolve(struct palette *palette, const struct edip_model *model, struct edip_color color,
-		    enum palette_use use, struct edip_buffer *out)
+int palette_resolve(struct palette *palette, const struct edip_model *model,
+		    struct edip_color color, enum palette_use use, struct edip_buffer *out)
 {
 	if (color.number != EDIP_COLOR_RGB)
 		return color.number;

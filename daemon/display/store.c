@@ -37,7 +37,8 @@ struct store {
 static void write_change(struct change *change)
 {
 	if (change->removal ? edip_file_remove(change->path, &change->error)
-			    : edip_file_replace(change->path, change->bytes.data, change->bytes.size, &change->error))
+			    : edip_file_replace(change->path, change->bytes.data,
+						change->bytes.size, &change->error))
 		change->error.code = EDIP_ERROR_NONE;
 }
 
@@ -88,7 +89,8 @@ static void finish_first(struct store *store)
 	free(change);
 }
 
-static int on_written(EDIP_UNUSED sd_event_source *source, EDIP_UNUSED int fd, EDIP_UNUSED uint32_t events, void *user)
+static int on_written(EDIP_UNUSED sd_event_source *source, EDIP_UNUSED int fd,
+		      EDIP_UNUSED uint32_t events, void *user)
 {
 	struct store *store = user;
 

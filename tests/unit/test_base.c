@@ -20,9 +20,11 @@ static void text_is_read_as_editors_save_it(EDIP_UNUSED void **state)
 {
 	check_text(BYTES("a\n€"));
 	check_text(BYTES("a\r€"));
-	check_text(BYTES("\xEF\xBB\xBF" "a\r\n€"));
+	check_text(BYTES("\xEF\xBB\xBF"
+			 "a\r\n€"));
 	check_text(BYTES("a\r\n\x80"));
-	check_text(BYTES("\xFF\xFE" "a\0\r\0\n\0\xAC\x20"));
+	check_text(BYTES("\xFF\xFE"
+			 "a\0\r\0\n\0\xAC\x20"));
 	check_text(BYTES("\xFE\xFF\0a\0\n\x20\xAC"));
 	check_text(BYTES("a\0\n\0\xAC\x20"));
 }
@@ -85,7 +87,8 @@ static void a_long_error_is_cut_between_characters(EDIP_UNUSED void **state)
 
 	for (int i = 0; i < 100; i++) {
 		edip_error_prefix(&error, "€€");
-		assert_true(edip_text_is_utf8((const uint8_t *)error.message, strlen(error.message)));
+		assert_true(
+			edip_text_is_utf8((const uint8_t *)error.message, strlen(error.message)));
 	}
 	assert_string_equal(edip_error_name(error.code), "busy");
 }

@@ -28,7 +28,9 @@ static void the_datasheets_packets_come_out(EDIP_UNUSED void **state)
 {
 	check_printed_packet("edip128", "\x11\x0A\x1B\x44\x4C\x1B\x47\x44\x00\x00\x7F\x3F\x2A", 13);
 	check_printed_packet("edip160", "\x11\x0A\x1B\x44\x4C\x1B\x47\x44\x00\x00\x9F\x67\x72", 13);
-	check_printed_packet("ediptft43", "\x11\x0E\x1B\x44\x4C\x1B\x47\x44\x00\x00\x00\x00\xDF\x01\x0F\x01\x60", 17);
+	check_printed_packet("ediptft43",
+			     "\x11\x0E\x1B\x44\x4C\x1B\x47\x44\x00\x00\x00\x00\xDF\x01\x0F\x01\x60",
+			     17);
 }
 
 static void control_packets_come_out(EDIP_UNUSED void **state)
@@ -49,7 +51,8 @@ static void control_packets_come_out(EDIP_UNUSED void **state)
 	assert_memory_equal(packet.bytes, "\x12\x03\x41\x53\x07\xB0", 6);
 }
 
-static void make_random_call(uint64_t *random, const struct edip_target *target, struct edip_call *call, uint8_t *data)
+static void make_random_call(uint64_t *random, const struct edip_target *target,
+			     struct edip_call *call, uint8_t *data)
 {
 	for (int i = 0; call->command->arguments[i].name; i++) {
 		const struct edip_argument *argument = &call->command->arguments[i];
@@ -63,7 +66,8 @@ static void make_random_call(uint64_t *random, const struct edip_target *target,
 		call->data = data;
 		call->size = 2 * (size_t)edip_random_between(random, 1, 127);
 		for (size_t at = 0; at < call->size; at++)
-			data[at] = (uint8_t)edip_random_between(random, argument->type == EDIP_ARGUMENT_TEXT ? 14 : 0, 255);
+			data[at] = (uint8_t)edip_random_between(
+				random, argument->type == EDIP_ARGUMENT_TEXT ? 14 : 0, 255);
 	}
 }
 
@@ -86,14 +90,17 @@ static void check_round_trips(const struct edip_target *target, const struct edi
 	assert_true(edip_call_check(target, call, NULL));
 	edip_call_encode(target->model, call, &bytes);
 	for (size_t cut = 0; cut < bytes.size; cut++)
-		assert_int_equal(edip_call_decode(target->model, bytes.data, cut, &back, &used), EDIP_DECODED_INCOMPLETE);
+		assert_int_equal(edip_call_decode(target->model, bytes.data, cut, &back, &used),
+				 EDIP_DECODED_INCOMPLETE);
 	edip_buffer_append_byte(&bytes, EDIP_ESCAPE);
-	assert_int_equal(edip_call_decode(target->model, bytes.data, bytes.size, &back, &used), EDIP_DECODED_COMPLETE);
+	assert_int_equal(edip_call_decode(target->model, bytes.data, bytes.size, &back, &used),
+			 EDIP_DECODED_COMPLETE);
 	assert_int_equal(used, bytes.size - 1);
 	assert_same_call(call, &back);
 
 	edip_notation_write(call, &text);
-	assert_true(edip_notation_parse(target->model, edip_buffer_text(&text), &back, &scratch, NULL));
+	assert_true(
+		edip_notation_parse(target->model, edip_buffer_text(&text), &back, &scratch, NULL));
 	assert_same_call(call, &back);
 }
 
@@ -108,7 +115,8 @@ static void every_command_survives_encoding_and_decoding(EDIP_UNUSED void **stat
 			struct edip_call call = { &edip_commands[i] };
 			uint8_t data[256];
 
-			if (!(call.command->models & target.model->bit) || strcmp(call.command->code, "UL") == 0)
+			if (!(call.command->models & target.model->bit) ||
+			    strcmp(call.command->code, "UL") == 0)
 				continue;
 			make_random_call(&random, &target, &call, data);
 			check_round_trips(&target, &call);
@@ -123,8 +131,10 @@ static void check_image(const struct edip_model *model, const char *command, siz
 	size_t used;
 
 	for (size_t cut = 0; cut < size; cut++)
-		assert_int_equal(edip_call_decode(model, bytes, cut, &call, &used), EDIP_DECODED_INCOMPLETE);
-	assert_int_equal(edip_call_decode(model, bytes, size + 1, &call, &used), EDIP_DECODED_COMPLETE);
+		assert_int_equal(edip_call_decode(model, bytes, cut, &call, &used),
+				 EDIP_DECODED_INCOMPLETE);
+	assert_int_equal(edip_call_decode(model, bytes, size + 1, &call, &used),
+			 EDIP_DECODED_COMPLETE);
 	assert_int_equal(used, size);
 }
 
@@ -151,11 +161,15 @@ static void the_ascii_form_is_read(EDIP_UNUSED void **state)
 	for (size_t i = 0; i < EDIP_COUNT(expected); i++, at += used) {
 		EDIP_AUTO_BUFFER text = { 0 };
 
-		assert_int_equal(edip_call_decode_ascii(TFT, at, strlen((const char *)at), &call, &scratch, &used), EDIP_DECODED_COMPLETE);
+		assert_int_equal(edip_call_decode_ascii(TFT, at, strlen((const char *)at), &call,
+							&scratch, &used),
+				 EDIP_DECODED_COMPLETE);
 		edip_notation_write(&call, &text);
 		assert_string_equal(edip_buffer_text(&text), expected[i]);
 	}
-	assert_int_equal(edip_call_decode_ascii(TFT, at, strlen((const char *)at), &call, &scratch, &used), EDIP_DECODED_INCOMPLETE);
+	assert_int_equal(
+		edip_call_decode_ascii(TFT, at, strlen((const char *)at), &call, &scratch, &used),
+		EDIP_DECODED_INCOMPLETE);
 }
 
 static void check_refusal(const struct edip_target *target, const char *text, const char *message)
@@ -164,7 +178,8 @@ static void check_refusal(const struct edip_target *target, const char *text, co
 	struct edip_error error;
 	struct edip_call call;
 
-	assert_false(edip_notation_parse(target->model, text, &call, &scratch, &error) && edip_call_check(target, &call, &error));
+	assert_false(edip_notation_parse(target->model, text, &call, &scratch, &error) &&
+		     edip_call_check(target, &call, &error));
 	assert_contains(error.message, message);
 }
 

@@ -8,7 +8,8 @@ static void check_encoding(int font, const char *text, const char *codes)
 {
 	EDIP_AUTO_BUFFER out = { 0 };
 
-	edip_charset_encode(text, strlen(text), edip_font_find(edip_model_find("ediptft43"), font), &out);
+	edip_charset_encode(text, strlen(text), edip_font_find(edip_model_find("ediptft43"), font),
+			    &out);
 	assert_string_equal(edip_buffer_text(&out), codes);
 }
 
@@ -23,7 +24,9 @@ static void characters_get_their_codes(EDIP_UNUSED void **state)
 static void what_a_font_lacks_is_spelt_otherwise(EDIP_UNUSED void **state)
 {
 	check_encoding(5, "5 µs ±1 Ω m²", "5 us +/-1 Ohm m2");
-	check_encoding(3, "Čech “Łódź” – ﬁn…", "Cech \"L\xA2" "dz\" - fin...");
+	check_encoding(3, "Čech “Łódź” – ﬁn…",
+		       "Cech \"L\xA2"
+		       "dz\" - fin...");
 	check_encoding(1, "é", "e");
 	check_encoding(3, "日本\xFF", "???");
 	check_encoding(3, "a\u200Db\u00A0c", "ab c");
@@ -39,7 +42,9 @@ static void every_code_reads_back(EDIP_UNUSED void **state)
 		edip_charset_decode(&code, 1, &text);
 		edip_charset_encode((const char *)text.data, text.size, NULL, &back);
 		assert_int_equal(back.size, 1);
-		assert_int_equal(back.data[0], code >= 0xB0 && code <= 0xDF ? '?' : code == 0x9E ? 0xE1 : code);
+		assert_int_equal(back.data[0], code >= 0xB0 && code <= 0xDF ? '?'
+					       : code == 0x9E		    ? 0xE1
+									    : code);
 	}
 }
 
@@ -48,7 +53,8 @@ static void check_quoting(const char *model, bool label, const char *expected)
 	static const char text[] = "a|\\~&@\r\n\tb\033";
 	EDIP_AUTO_BUFFER out = { 0 };
 
-	edip_charset_quote(edip_model_find(model), (const uint8_t *)text, strlen(text), label, &out);
+	edip_charset_quote(edip_model_find(model), (const uint8_t *)text, strlen(text), label,
+			   &out);
 	assert_string_equal(edip_buffer_text(&out), expected);
 }
 
@@ -64,14 +70,17 @@ static void colors_are_read(EDIP_UNUSED void **state)
 	static const char *const wrong[] = { "", "33", "-1", "#12345", "#gggggg", "reddish" };
 	struct edip_color color;
 
-	assert_true(edip_color_parse("Orange", &color) && color.number == 10 && color.rgb == 0xFF8F00);
+	assert_true(edip_color_parse("Orange", &color) && color.number == 10 &&
+		    color.rgb == 0xFF8F00);
 	assert_true(edip_color_parse("#f00", &color) && color.number == 3);
-	assert_true(edip_color_parse("#ff8800", &color) && color.number == EDIP_COLOR_RGB && color.rgb == 0xFF8800);
+	assert_true(edip_color_parse("#ff8800", &color) && color.number == EDIP_COLOR_RGB &&
+		    color.rgb == 0xFF8800);
 	assert_true(edip_color_parse("32", &color) && color.number == 32);
 	for (size_t i = 0; i < EDIP_COUNT(wrong); i++)
 		assert_false(edip_color_parse(wrong[i], &color));
 	for (unsigned pixel = 0; pixel <= 0xFFFF; pixel++)
-		assert_int_equal(edip_rgb565_from_rgb(edip_rgb_from_rgb565((uint16_t)pixel)), pixel);
+		assert_int_equal(edip_rgb565_from_rgb(edip_rgb_from_rgb565((uint16_t)pixel)),
+				 pixel);
 }
 
 int main(void)

@@ -44,21 +44,27 @@ static void rows_are_sorted_and_well_formed(EDIP_UNUSED void **state)
 /* As the reference list writes an argument. */
 static void write_argument(const struct edip_argument *argument, struct edip_buffer *out)
 {
-	static const char *const types[] = { "b", "w", "x", "y", "k", "s", "bytes", "words", "image" };
+	static const char *const types[] = {
+		"b", "w", "x", "y", "k", "s", "bytes", "words", "image"
+	};
 	bool limited = argument->type == EDIP_ARGUMENT_WORD ||
-		       (argument->type == EDIP_ARGUMENT_BYTE && argument->maximum - argument->minimum < 255);
+		       (argument->type == EDIP_ARGUMENT_BYTE &&
+			argument->maximum - argument->minimum < 255);
 
 	edip_buffer_printf(out, "%s%s:%s", out->size ? " " : "",
-			   strcmp(argument->name, "color") == 0 ? "colour" : argument->name, types[argument->type]);
+			   strcmp(argument->name, "color") == 0 ? "colour" : argument->name,
+			   types[argument->type]);
 	if (limited && argument->minimum == 'A')
-		edip_buffer_printf(out, "=%d,%d,%d", argument->minimum, argument->minimum + 1, argument->maximum);
+		edip_buffer_printf(out, "=%d,%d,%d", argument->minimum, argument->minimum + 1,
+				   argument->maximum);
 	else if (limited)
 		edip_buffer_printf(out, "=%d..%d", argument->minimum, argument->maximum);
 	for (const char *also = argument->also; limited && also && *also; also++)
 		edip_buffer_printf(out, ",%d", *also);
 }
 
-static void check_row(const char *model, const char *code, const char *meaning, const char *arguments)
+static void check_row(const char *model, const char *code, const char *meaning,
+		      const char *arguments)
 {
 	const struct edip_command *command = edip_command_find(edip_model_find(model), code);
 	const char *firmware = strstr(meaning, "firmware 1.");
@@ -108,7 +114,8 @@ static void font_widths_equal_the_reference(EDIP_UNUSED void **state)
 
 	strsep(&rest, "\n");
 	for (char *line; (line = strsep(&rest, "\n")) && *line; fonts++) {
-		const struct edip_font *font = edip_font_find(edip_model_find("ediptft43"), (int)strtol(strsep(&line, "\t"), NULL, 10));
+		const struct edip_font *font = edip_font_find(
+			edip_model_find("ediptft43"), (int)strtol(strsep(&line, "\t"), NULL, 10));
 		uint8_t widths[256] = { 0 };
 
 		assert_string_equal(font->name, strsep(&line, "\t"));

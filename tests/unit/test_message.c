@@ -25,7 +25,8 @@ static const struct sample {
 	{ "ediptft43", BYTES("\033V\2EA"), "V 0 0 0 0 2" },
 	{ "ediptft43", BYTES("\033J\0"), "J 0 0 0 0 0" },
 	{ "ediptft43", BYTES("\033I\4\xE0\1\x10\1"), "I 0 0 0 0 4" },
-	{ "ediptft43", BYTES("\033UL\5\0\6\0G16\x10\0\0\0\0\3\0\0\1\0\1\0\1\0\1\0\x1E\0\0\0\033A"), "U 0 1 5 6 25" },
+	{ "ediptft43", BYTES("\033UL\5\0\6\0G16\x10\0\0\0\0\3\0\0\1\0\1\0\1\0\1\0\x1E\0\0\0\033A"),
+	  "U 0 1 5 6 25" },
 	{ "edip160", BYTES("\033H\5\1\x9F\0\x67\0"), "H 0 1 159 103 0" },
 	{ "edip160", BYTES("\033N\1\2"), "N 2 0 0 0 0" },
 	{ "edip160", BYTES("\033T\0"), "T 0 0 0 0 0" },
@@ -40,18 +41,22 @@ static void describe(const struct edip_message *message, struct edip_buffer *out
 	if (message->kind == EDIP_MESSAGE_DATA)
 		edip_buffer_append(out, message->data, message->size);
 	else
-		edip_buffer_printf(out, "%c %d %d %d %d %zu", message->kind, message->number, message->value, message->x, message->y, message->size);
+		edip_buffer_printf(out, "%c %d %d %d %d %zu", message->kind, message->number,
+				   message->value, message->x, message->y, message->size);
 }
 
 static void every_kind_is_decoded_and_encoded(EDIP_UNUSED void **state)
 {
-	for (const struct sample *sample = samples; sample < samples + EDIP_COUNT(samples); sample++) {
+	for (const struct sample *sample = samples; sample < samples + EDIP_COUNT(samples);
+	     sample++) {
 		const struct edip_model *model = edip_model_find(sample->model);
 		EDIP_AUTO_BUFFER text = { 0 };
 		EDIP_AUTO_BUFFER again = { 0 };
 		struct edip_message message;
 
-		assert_int_equal(edip_message_decode(model, sample->bytes, sample->size, false, &message), sample->size);
+		assert_int_equal(
+			edip_message_decode(model, sample->bytes, sample->size, false, &message),
+			sample->size);
 		describe(&message, &text);
 		assert_string_equal(edip_buffer_text(&text), sample->decoded);
 		edip_message_encode(model, &message, &again);
@@ -60,7 +65,8 @@ static void every_kind_is_decoded_and_encoded(EDIP_UNUSED void **state)
 	}
 }
 
-static void decode_in_pieces(uint64_t *random, const struct edip_model *model, const struct edip_buffer *stream, struct edip_buffer *out)
+static void decode_in_pieces(uint64_t *random, const struct edip_model *model,
+			     const struct edip_buffer *stream, struct edip_buffer *out)
 {
 	EDIP_AUTO_BUFFER held = { 0 };
 	struct edip_message message;
@@ -71,7 +77,8 @@ static void decode_in_pieces(uint64_t *random, const struct edip_model *model, c
 		piece = EDIP_MIN(piece, stream->size - at);
 		edip_buffer_append(&held, stream->data + at, piece);
 		at += piece;
-		while ((used = edip_message_decode(model, held.data, held.size, at == stream->size, &message))) {
+		while ((used = edip_message_decode(model, held.data, held.size, at == stream->size,
+						   &message))) {
 			describe(&message, out);
 			edip_buffer_consume(&held, used);
 		}
@@ -90,7 +97,8 @@ static void where_a_stream_is_cut_makes_no_difference(EDIP_UNUSED void **state)
 		EDIP_AUTO_BUFFER found = { 0 };
 
 		for (int i = 0; i < 100; i++) {
-			const struct sample *sample = &samples[edip_random_next(&random) % EDIP_COUNT(samples)];
+			const struct sample *sample =
+				&samples[edip_random_next(&random) % EDIP_COUNT(samples)];
 			const char *stray = strays[edip_random_next(&random) % EDIP_COUNT(strays)];
 
 			if (edip_model_find(sample->model) != model)
