@@ -7,6 +7,7 @@
 #include "lib/base/buffer.h"
 #include "lib/base/clock.h"
 #include "lib/display/call.h"
+#include "lib/formats/picture.h"
 
 /* Whom the display tells what it does. Each function may be NULL. */
 struct sim_observer {
@@ -16,6 +17,8 @@ struct sim_observer {
 			size_t size);
 	/* A command was malformed, or could not be rendered. */
 	void (*problem)(void *context, const char *message);
+	/* These bytes went into the receive buffer. */
+	void (*received)(void *context, const uint8_t *bytes, size_t size);
 };
 
 /* The datasheets give no buffer sizes or times, so sim_device_defaults() holds guesses. */
@@ -54,7 +57,10 @@ struct sim_device_options sim_device_defaults(const struct edip_model *model);
 struct sim_device *sim_device_new(const struct sim_device_options *options, uint64_t now);
 void sim_device_free(struct sim_device *device);
 
-/* Bytes from the host. What the display answers is appended to `answer`. */
+/*
+ * Bytes from the host. What the display answers is appended to `answer`. Unframed, that is all its
+ * send buffer holds, so call this with no bytes to collect events.
+ */
 void sim_device_receive(struct sim_device *device, uint64_t now, const uint8_t *bytes, size_t size,
 			struct edip_buffer *answer);
 
@@ -63,6 +69,9 @@ void sim_device_advance(struct sim_device *device, uint64_t now);
 
 /* When it next does something by itself, or EDIP_NEVER. Blinking does not count. */
 uint64_t sim_device_deadline(const struct sim_device *device);
+
+/* Runs no command for that long, as during X, so that the receive buffer fills. */
+void sim_device_stall(struct sim_device *device, uint64_t now, uint64_t duration);
 
 /* Pin SBUF is low: the send buffer holds data. */
 bool sim_device_has_data(const struct sim_device *device);
@@ -86,18 +95,22 @@ void sim_device_release(struct sim_device *device, uint64_t now);
 void sim_device_set_inputs(struct sim_device *device, uint64_t now, unsigned levels);
 /* Channel 1 or 2. */
 void sim_device_set_analog(struct sim_device *device, uint64_t now, int channel, int millivolts);
+/* A key of the matrix keypad goes down. False if YM has defined no such key. */
+bool sim_device_press_matrix(struct sim_device *device, uint64_t now, int key);
 /* Bit 0 is output 1. */
 unsigned sim_device_outputs(const struct sim_device *device);
 
 const struct sim_counts *sim_device_counts(const struct sim_device *device);
 
-struct sim_picture {
-	int width, height;
-	uint32_t *pixels; /* 0xRRGGBB, row by row; the caller frees them */
-};
-
 /*
  * The glass in the current orientation, without the cursor and in the first phase of blinking.
- * On mono a drawn pixel is white and the rest black; the greys are 0x555555 and 0xAAAAAA.
+ * On mono a drawn pixel is white and the rest black; dark grey, with more ink, is 0xAAAAAA and
+ * light grey 0x555555.
  */
-struct sim_picture sim_device_picture(const struct sim_device *device);
+struct edip_picture sim_device_picture(const struct sim_device *device);
+
+/* As an eye sees it: in the model's colours and backlight. If `live`, it blinks, with the cursor. */
+struct edip_picture sim_device_photo(const struct sim_device *device, bool live);
+
+/* The light that it gives, 0..100. */
+int sim_device_backlight(const struct sim_device *device);

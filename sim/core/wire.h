@@ -50,5 +50,8 @@ void sim_wire_advance(struct sim_wire *wire, uint64_t now);
 /* When there may next be something to read or a display acts by itself, or EDIP_NEVER. */
 uint64_t sim_wire_deadline(const struct sim_wire *wire);
 
+/* Some of the host's bytes are still on their way. */
+bool sim_wire_is_sending(const struct sim_wire *wire);
+
 /* Forgets the bytes that are on their way, as pulling the plug does. */
 void sim_wire_flush(struct sim_wire *wire);

@@ -1,0 +1,101 @@
+/* Takes the commands by which a DF writes a colour model's flash, and checks the result. */
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/formats/df.h"
+#include "sim/firmware/state.h"
+
+enum { ACTION_WRITE = 'W' };
+
+const char *sim_project_name(const struct sim_device *device)
+{
+	return device->flash.bytes.size ? device->flash.summary.project : "init / delivery state";
+}
+
+/*
+ * A DF's preamble has two "#TP size,$XXXX;" that no cursor could obey, and the second holds the
+ * CRC of the whole flash. In the form below, 9 is a run of digits and F one hexadecimal digit.
+ */
+static enum edip_decoded take_announcement(struct sim_flash *flash, const uint8_t *bytes,
+					   size_t size, size_t *used)
+{
+	size_t at = 0;
+
+	for (const char *form = "#TP9,$FFFF;"; *form; form++) {
+		while (*form == '9' && at < size && isdigit(bytes[at]))
+			at++;
+		if (at == size)
+			return EDIP_DECODED_INCOMPLETE;
+		if (*form != '9' && !(*form == 'F' ? isxdigit(bytes[at++]) : bytes[at++] == *form))
+			return EDIP_DECODED_INVALID;
+	}
+	flash->announced_crc = (unsigned)strtoul((const char *)bytes + at - strlen("FFFF;"), NULL, 16);
+	*used = at;
+	return EDIP_DECODED_COMPLETE;
+}
+
+static void write_block(struct sim_device *device, const struct edip_flash_command *command)
+{
+	struct sim_flash *flash = &device->flash;
+
+	/* Until the new project is whole, the stock objects stand in for the progress bar's sake. */
+	if (flash->loaded)
+		sim_forget_objects(flash);
+	flash->loaded = false;
+	flash->summary = (struct edip_flash_summary){ 0 };
+	edip_flash_command_write(command, &flash->bytes);
+	device->memory.busy_until = device->now + device->options.flash_time;
+}
+
+static bool check(struct sim_flash *flash, struct edip_error *error)
+{
+	const struct edip_flash_summary *summary = &flash->summary;
+
+	if (!edip_flash_summarize(&flash->bytes, &flash->summary, error))
+		return false;
+	if (summary->computed_crc != summary->stored_crc)
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
+				 "its CRC is %04X, and its system block says %04X",
+				 summary->computed_crc, summary->stored_crc);
+	if (summary->whole_crc != flash->announced_crc)
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
+				 "its second CRC is %04X, and the preamble says %04X",
+				 summary->whole_crc, flash->announced_crc);
+	return true;
+}
+
+static void finish(struct sim_device *device)
+{
+	struct edip_error error;
+
+	sim_forget_objects(&device->flash);
+	device->flash.loaded = check(&device->flash, &error);
+	if (!device->flash.loaded)
+		sim_complain(device, "the uploaded flash is damaged: %s", error.message);
+	device->restart_due = true;
+}
+
+enum edip_decoded sim_flash_take(struct sim_device *device, const uint8_t *bytes, size_t size,
+				 size_t *used)
+{
+	struct edip_flash_command command;
+
+	if (!device->model->color)
+		return EDIP_DECODED_INVALID;
+	if (bytes[0] == EDIP_ASCII_ESCAPE)
+		return take_announcement(&device->flash, bytes, size, used);
+	if (size < 2 || bytes[1] != EDIP_FLASH_COMMAND)
+		return EDIP_DECODED_INVALID;
+
+	enum edip_decoded state = edip_flash_command_decode(bytes, size, &command, used);
+
+	if (state != EDIP_DECODED_COMPLETE)
+		return state;
+	device->counts.commands++;
+	if (command.action == ACTION_WRITE)
+		write_block(device, &command);
+	else
+		finish(device);
+	return state;
+}

@@ -1,0 +1,131 @@
+/* Images from the line or the clipboard, and hardcopies. */
+#include "lib/formats/blh.h"
+#include "sim/firmware/state.h"
+
+enum transparency { OPAQUE, FIRST_PIXEL, FROM_FILE, TO_BACKGROUND };
+
+static void mirror(struct edip_picture *picture)
+{
+	for (int y = 0; y < picture->height; y++) {
+		uint32_t *left = edip_picture_row(picture, y), *right = left + picture->width - 1;
+
+		for (; left < right; left++, right--) {
+			uint32_t pixel = *left;
+
+			*left = *right;
+			*right = pixel;
+		}
+	}
+}
+
+static void paint(struct sim_device *device, const struct edip_call *call,
+		  struct edip_picture *picture, struct sim_inks inks)
+{
+	const struct sim_image_style *style = &device->memory.settings.image;
+
+	if (style->mirror)
+		mirror(picture);
+	sim_paint(&device->memory.glass,
+		  (struct sim_axes){ call->numbers[0], call->numbers[1], style->quarter_turns },
+		  picture, style->zoom_x, style->zoom_y, &inks);
+}
+
+static void paint_one_bit(struct sim_device *device, const struct edip_call *call,
+			  struct edip_picture *picture)
+{
+	sim_roles_from_ink(picture);
+	paint(device, call, picture, sim_style_inks(device, device->memory.settings.image.paint));
+}
+
+static void paint_colors(struct sim_device *device, const struct edip_call *call,
+			 struct edip_picture *picture)
+{
+	enum transparency mode = device->memory.settings.image.transparency;
+	size_t area = edip_picture_area(picture);
+	uint32_t first = area ? picture->pixels[0] : 0;
+	struct sim_inks inks = sim_display_inks(device);
+
+	for (size_t i = 0; i < area && mode <= FIRST_PIXEL; i++) {
+		if (mode == FIRST_PIXEL && picture->pixels[i] == first)
+			picture->pixels[i] |= EDIP_PIXEL_TRANSPARENT;
+		else
+			picture->pixels[i] &= ~EDIP_PIXEL_TRANSPARENT;
+	}
+	if (mode != TO_BACKGROUND)
+		inks.of[SIM_BACKGROUND] = SIM_NO_INK;
+	paint(device, call, picture, inks);
+}
+
+static void load_g16(struct sim_device *device, const struct edip_call *call)
+{
+	EDIP_AUTO_PICTURE picture = { 0 };
+	struct edip_error error;
+	struct edip_g16 g16;
+
+	if (!edip_g16_parse(call->data, call->size, &g16, &error) ||
+	    !edip_g16_decode(&g16, g16.first, &picture, &error))
+		sim_complain(device, "%s", error.message);
+	else if (g16.bits == 1)
+		paint_one_bit(device, call, &picture);
+	else
+		paint_colors(device, call, &picture);
+}
+
+static void load_blh(struct sim_device *device, const struct edip_call *call)
+{
+	EDIP_AUTO_PICTURE picture = { 0 };
+	struct edip_error error;
+
+	if (edip_blh_decode(call->data, call->size, 1, &picture, &error))
+		paint_one_bit(device, call, &picture);
+	else
+		sim_complain(device, "%s", error.message);
+}
+
+static const uint32_t first_phase[] = { EDIP_PIXEL_PAPER, EDIP_PIXEL_INK, EDIP_PIXEL_PAPER,
+					EDIP_PIXEL_INK };
+static const uint32_t grays[] = { EDIP_PIXEL_PAPER, EDIP_PIXEL_DARK_GRAY, EDIP_PIXEL_LIGHT_GRAY,
+				  EDIP_PIXEL_INK };
+
+static void load_clipboard(struct sim_device *device, const struct edip_call *call)
+{
+	EDIP_AUTO_PICTURE picture = sim_canvas_picture(&device->memory.clipboard, first_phase);
+
+	paint_one_bit(device, call, &picture);
+}
+
+static void ask_for_run_lengths(struct sim_device *device, const struct edip_call *call)
+{
+	(void)call;
+	device->memory.hardcopy_run_lengths = true;
+}
+
+static void send_hardcopy(struct sim_device *device, const struct edip_call *call)
+{
+	struct sim_memory *memory = &device->memory;
+	struct sim_box box = sim_box_between(call->numbers);
+	struct sim_canvas part = sim_canvas_cut(&memory->glass, box);
+	int planes = memory->settings.gray ? 2 : 1;
+	const uint32_t *mono = planes == 2 ? grays : first_phase;
+	EDIP_AUTO_PICTURE picture = sim_canvas_picture(&part, device->model->color ? NULL : mono);
+	EDIP_AUTO_BUFFER image = { 0 };
+
+	sim_canvas_release(&part);
+	if (device->model->color)
+		edip_g16_encode_hardcopy(&picture, memory->hardcopy_run_lengths, &image);
+	else
+		edip_blh_encode(&picture, planes, &image);
+	memory->hardcopy_run_lengths = false;
+	sim_send(device, (struct edip_message){ EDIP_MESSAGE_HARDCOPY, .value = planes, .x = box.x1,
+						.y = box.y1, .data = image.data,
+						.size = image.size });
+}
+
+const struct sim_handler sim_image_handlers[] = {
+	{ "UL", EDIP_TFT, load_g16 },
+	{ "UL", EDIP_MONO, load_blh },
+	{ "UC", EDIP_MONO, load_clipboard },
+	{ "UR", EDIP_TFT, ask_for_run_lengths },
+	{ "UH", EDIP_ALL, send_hardcopy },
+	{ 0 },
+};

@@ -1,0 +1,161 @@
+/* Turns the received bytes into commands and terminal text, and fills the send buffer. */
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "lib/base/memory.h"
+#include "sim/firmware/state.h"
+
+enum { SHOWN_BYTES = 12 };
+
+static const struct sim_handler *const tables[] = {
+	sim_analog_handlers, sim_area_handlers,	    sim_bar_handlers,	sim_gauge_handlers,
+	sim_image_handlers,  sim_instrument_handlers, sim_key_handlers,	sim_line_handlers,
+	sim_menu_handlers,   sim_port_handlers,	    sim_stored_handlers, sim_string_handlers,
+	sim_system_handlers, sim_terminal_handlers,   sim_touch_handlers,
+};
+
+struct sim_dispatch *sim_dispatch_new(const struct edip_model *model)
+{
+	struct sim_dispatch *dispatch = edip_allocate(edip_command_count, sizeof(*dispatch));
+
+	for (size_t row = 0; row < edip_command_count; row++)
+		dispatch[row].setting = sim_setting_find(model, edip_commands[row].code);
+	for (size_t i = 0; i < EDIP_COUNT(tables); i++)
+		for (const struct sim_handler *handler = tables[i]; handler->code; handler++)
+			if (handler->models & model->bit)
+				dispatch[edip_command_find(model, handler->code) - edip_commands]
+					.run = handler->run;
+	return dispatch;
+}
+
+void sim_complain(struct sim_device *device, const char *format, ...)
+{
+	const struct sim_observer *observer = &device->options.observer;
+	struct edip_error error;
+	va_list arguments;
+
+	device->counts.problems++;
+	if (!observer->problem)
+		return;
+	va_start(arguments, format);
+	vsnprintf(error.message, sizeof(error.message), format, arguments);
+	va_end(arguments);
+	if (device->running)
+		edip_error_prefix(&error, "#%s", device->running->command->code);
+	observer->problem(observer->context, error.message);
+}
+
+void sim_send(struct sim_device *device, struct edip_message message)
+{
+	struct sim_memory *memory = &device->memory;
+	size_t before = memory->to_send.size;
+
+	edip_message_encode(device->model, &message, &memory->to_send);
+	if (message.kind == EDIP_MESSAGE_HARDCOPY) {
+		memory->streaming = memory->to_send.size;
+	} else if (memory->to_send.size - memory->streaming > (size_t)device->options.send_buffer) {
+		device->counts.bytes_lost += memory->to_send.size - before;
+		memory->to_send.size = before;
+	}
+}
+
+bool sim_is_busy(const struct sim_device *device)
+{
+	const struct sim_memory *memory = &device->memory;
+
+	/* A hardcopy holds up the next command until the host has fetched its last byte. */
+	return device->now < memory->busy_until || memory->streaming || memory->asleep ||
+	       device->restart_due;
+}
+
+static void run(struct sim_device *device, const struct edip_call *call, const uint8_t *bytes,
+		size_t size)
+{
+	const struct sim_observer *observer = &device->options.observer;
+	const struct sim_dispatch *dispatch = &device->dispatch[call->command - edip_commands];
+	struct edip_error error;
+
+	device->counts.commands++;
+	if (observer->command)
+		observer->command(observer->context, call, bytes, size);
+	device->running = call;
+	if (!edip_call_check(&device->memory.target, call, &error))
+		sim_complain(device, "%s", error.message);
+	else if (dispatch->run)
+		dispatch->run(device, call);
+	else if (dispatch->setting)
+		sim_setting_store(dispatch->setting, call, &device->memory.settings);
+	else
+		sim_complain(device, "not simulated");
+	device->running = NULL;
+}
+
+static void complain_of_bytes(struct sim_device *device, const char *fault, const uint8_t *bytes,
+			      size_t size)
+{
+	EDIP_AUTO_BUFFER shown = { 0 };
+
+	for (size_t i = 0; i < EDIP_MIN(size, (size_t)SHOWN_BYTES); i++)
+		edip_buffer_printf(&shown, " %02X", bytes[i]);
+	sim_complain(device, "%s:%s%s", fault, edip_buffer_text(&shown),
+		     size > SHOWN_BYTES ? " ..." : "");
+}
+
+/* Each of these returns the number of bytes that it took, or 0 if it needs more. */
+static size_t take_command(struct sim_device *device, const uint8_t *bytes, size_t size)
+{
+	EDIP_AUTO_BUFFER scratch = { 0 };
+	struct edip_call call;
+	size_t used = 0;
+	enum edip_decoded state = sim_flash_take(device, bytes, size, &used);
+
+	if (state != EDIP_DECODED_INVALID)
+		return state == EDIP_DECODED_COMPLETE ? used : 0;
+	state = bytes[0] == EDIP_ESCAPE ?
+			edip_call_decode(device->model, bytes, size, &call, &used) :
+			edip_call_decode_ascii(device->model, bytes, size, &call, &scratch, &used);
+	if (state == EDIP_DECODED_INCOMPLETE)
+		return 0;
+	if (state == EDIP_DECODED_INVALID) {
+		complain_of_bytes(device, call.command ? "malformed command" : "unknown command",
+				  bytes, used);
+		return used;
+	}
+	run(device, &call, bytes, used);
+	return used;
+}
+
+static size_t take(struct sim_device *device, const uint8_t *bytes, size_t size)
+{
+	size_t text = 0;
+
+	while (text < size && bytes[text] != EDIP_ESCAPE && bytes[text] != EDIP_ASCII_ESCAPE)
+		text++;
+	if (text) {
+		sim_terminal_print(device, bytes, text);
+		return text;
+	}
+	if (size >= 2 && bytes[0] == EDIP_ASCII_ESCAPE && bytes[1] == EDIP_ASCII_ESCAPE) {
+		sim_terminal_print(device, bytes, 1);
+		return 2;
+	}
+
+	size_t used = take_command(device, bytes, size);
+
+	if (used || size <= EDIP_FLASH_SIZE)
+		return used;
+	complain_of_bytes(device, "gave up on a command larger than the flash", bytes, size);
+	return size;
+}
+
+void sim_interpret(struct sim_device *device)
+{
+	struct edip_buffer *received = &device->memory.received;
+	size_t done = 0;
+
+	for (size_t used = 1; used && done < received->size && !sim_is_busy(device); done += used)
+		used = take(device, received->data + done, received->size - done);
+	if (done)
+		edip_buffer_consume(received, done);
+}

@@ -1,0 +1,306 @@
+/* All that a simulated display remembers, and what the files of its firmware do for each other. */
+#pragma once
+
+#include "lib/display/color.h"
+#include "lib/display/message.h"
+#include "lib/display/packet.h"
+#include "lib/formats/flash.h"
+#include "sim/core/device.h"
+#include "sim/draw/pen.h"
+#include "sim/draw/text.h"
+#include "sim/firmware/settings.h"
+
+#define SIM_TENTH (100 * EDIP_MILLISECOND)
+
+enum {
+	SIM_MAX_AREAS = 60,
+	SIM_MAX_BARS = 32,
+	SIM_INSTRUMENTS = 4,
+	SIM_PORTS = 8,
+	SIM_EXTENDED_OUTPUTS = 256,
+	SIM_NORMAL_CONTRAST = 20,
+	SIM_VERSION_SIZE = 64,
+};
+
+/* ---- Dispatch ---- */
+
+typedef void sim_command_function(struct sim_device *device, const struct edip_call *call);
+
+/* A table of these ends at the first without a code. */
+struct sim_handler {
+	const char *code;
+	enum edip_models models;
+	sim_command_function *run;
+};
+
+extern const struct sim_handler sim_analog_handlers[], sim_area_handlers[], sim_bar_handlers[],
+	sim_gauge_handlers[], sim_image_handlers[], sim_instrument_handlers[], sim_key_handlers[], sim_line_handlers[],
+	sim_menu_handlers[], sim_port_handlers[], sim_stored_handlers[], sim_string_handlers[],
+	sim_system_handlers[], sim_terminal_handlers[], sim_touch_handlers[];
+
+/* What runs one row of the command table: a function, or the copying of its arguments. */
+struct sim_dispatch {
+	sim_command_function *run;
+	const struct sim_setting *setting;
+};
+
+/* ---- What a reset clears ---- */
+
+struct sim_terminal {
+	bool off;
+	int cell_height;
+	struct sim_box window; /* in characters, from 0 */
+	int column, line;      /* within the window */
+	int saved_column, saved_line;
+	struct sim_canvas layer; /* mono only */
+};
+
+/* Two points of a straight line from raw values to the user's, as in "0=-1.5;100=1.5". */
+struct sim_scale {
+	int raw[2];
+	int64_t shown[2]; /* times ten for each decimal */
+	int decimals;
+	char point;
+};
+
+/* A value that is written right-aligned at a place. */
+struct sim_readout {
+	bool shown;
+	int x, y;
+	struct sim_text_style style;
+	struct sim_scale scale;
+	int width; /* of the last text, whose remains the next one clears */
+};
+
+/* A bar or an instrument. */
+struct sim_gauge {
+	bool defined, is_instrument;
+	int number;
+	struct sim_box box;
+	int quarter_turns; /* a bar grows upwards at 0 */
+	int start, end, value;
+	int type; /* of a bar; of an instrument, its number in the flash */
+	struct sim_bar_style style;
+	struct sim_readout readout;
+	int channel; /* the analogue input that drives it, or 0 */
+};
+
+enum sim_area_kind {
+	SIM_AREA_KEY,
+	SIM_AREA_SWITCH,
+	SIM_AREA_MENU,
+	SIM_AREA_FREE,
+	SIM_AREA_DRAWING,
+	SIM_AREA_GAUGE,
+};
+
+struct sim_area {
+	enum sim_area_kind kind;
+	struct sim_box box;
+	int down, up;
+	bool on;	    /* a switch's state */
+	bool looks_pressed; /* on the glass */
+	struct sim_key_style style;
+	struct edip_buffer label;
+	int first_item;		  /* of a menu key */
+	int pen_width, pen_color; /* of a drawing area */
+	struct sim_gauge *gauge;
+};
+
+struct sim_touch {
+	struct sim_area areas[SIM_MAX_AREAS]; /* the oldest first */
+	int count;
+	bool is_down;
+	struct sim_area *held; /* where the finger came down */
+	int x, y;
+};
+
+struct sim_menu {
+	bool open;
+	struct sim_box box;
+	int quarter_turns;
+	int items, item_height, selected; /* from 1; 0 = none */
+	bool manual;			  /* a menu key asks the host to open it */
+};
+
+struct sim_memory {
+	struct edip_target target;
+	struct sim_settings settings;
+	uint16_t palette[EDIP_COLOR_LAST + 1];
+	struct sim_canvas glass;
+	int line_x, line_y;
+	struct sim_canvas clipboard;
+	int clipboard_x, clipboard_y;
+	bool hidden, shows_clipboard;
+	int contrast;
+	bool hardcopy_run_lengths;
+	struct sim_terminal terminal;
+	struct sim_gauge bars[SIM_MAX_BARS], instruments[SIM_INSTRUMENTS];
+	struct sim_readout analog[SIM_CHANNELS];
+	struct sim_touch touch;
+	struct sim_menu menu;
+
+	unsigned outputs;
+	bool extended_outputs[SIM_EXTENDED_OUTPUTS];
+	uint64_t light_until, buzzer_until;
+	const struct sim_gauge *dimmer; /* sets the brightness */
+	bool asleep, wakes_by_touch;
+	int sleep_mode;
+
+	struct edip_buffer received; /* not yet run */
+	uint64_t busy_until;
+	struct edip_buffer to_send;
+	size_t streaming; /* so many bytes of to_send end with a hardcopy */
+
+	int address;
+	bool selected;
+	int send_size, timeout;
+	struct edip_packet incoming, last_reply;
+	uint64_t incoming_since;
+};
+
+/* ---- What lasts ---- */
+
+struct sim_flash {
+	struct edip_buffer bytes;
+	bool loaded;  /* it holds a sound project, which replaces the stock objects */
+	struct edip_flash_summary summary;
+	unsigned announced_crc;
+	/* Made on first use. */
+	struct sim_font *fonts[SIM_CODES];
+	struct edip_picture patterns[SIM_CODES], borders[SIM_CODES][2];
+};
+
+/* Lets a wire overrule the sum: false refuses the packet. */
+struct sim_gate {
+	void *context;
+	bool (*admits)(void *context, const struct edip_packet *packet);
+};
+
+struct sim_device {
+	struct sim_device_options options;
+	const struct edip_model *model;
+	struct sim_dispatch *dispatch; /* by row of the command table */
+	struct sim_gate gate;
+	struct sim_counts counts;
+	uint64_t now, boots_at;
+	bool restart_due;
+	const struct edip_call *running;
+
+	unsigned inputs;
+	int millivolts[SIM_CHANNELS];
+	int saved_brightness, saved_fade_tenths;
+	uint64_t beeps, macro_calls;
+	char last_macro[16];
+
+	struct sim_flash flash;
+	struct sim_memory memory;
+};
+
+/* sim/core/device.c: interprets, and restarts if an upload has ended. */
+void sim_device_run(struct sim_device *device);
+
+/* interpreter.c */
+struct sim_dispatch *sim_dispatch_new(const struct edip_model *model);
+/* Runs what has been received, until it must wait for time, room or more bytes. */
+void sim_interpret(struct sim_device *device);
+bool sim_is_busy(const struct sim_device *device);
+/* The command that is running is named before the message. */
+void sim_complain(struct sim_device *device, const char *format, ...) EDIP_PRINTF(2, 3);
+void sim_send(struct sim_device *device, struct edip_message message);
+
+/* settings.c */
+const struct sim_setting *sim_setting_find(const struct edip_model *model, const char *code);
+void sim_setting_store(const struct sim_setting *setting, const struct edip_call *call,
+		       struct sim_settings *settings);
+
+/* styles.c: inks and lettering from settings. */
+struct sim_ink sim_color_ink(const struct sim_device *device, int color);
+struct sim_inks sim_style_inks(const struct sim_device *device, struct sim_paint_style style);
+struct sim_inks sim_border_inks(const struct sim_device *device, struct sim_border_colors colors);
+struct sim_inks sim_mono_inks(enum sim_mode mode);
+struct sim_ink sim_inverting_ink(const struct sim_device *device);
+/* What clearing and filling use. */
+struct sim_inks sim_display_inks(const struct sim_device *device);
+/* False, after a complaint, if there is no such font. */
+bool sim_style_lettering(struct sim_device *device, const struct sim_text_style *style,
+			 struct sim_lettering *lettering);
+
+/* objects.c: from the flash or the stock. NULL, after a complaint, if there is none. */
+const struct sim_font *sim_font(struct sim_device *device, int number);
+/* On colour, number 0 means none and is no complaint; for borders, on mono too. */
+const struct edip_picture *sim_pattern(struct sim_device *device, int number);
+const struct edip_picture *sim_border(struct sim_device *device, int number, bool pressed);
+void sim_forget_objects(struct sim_flash *flash);
+
+/* flash.c: takes one of a DF's own commands, if the bytes start with one. */
+enum edip_decoded sim_flash_take(struct sim_device *device, const uint8_t *bytes, size_t size,
+				 size_t *used);
+const char *sim_project_name(const struct sim_device *device);
+
+/* system.c */
+void sim_version(const struct sim_device *device, char version[SIM_VERSION_SIZE]);
+
+/* terminal.c */
+void sim_terminal_reset(struct sim_device *device);
+void sim_terminal_print(struct sim_device *device, const uint8_t *codes, size_t size);
+struct sim_box sim_terminal_cursor(const struct sim_device *device);
+
+/* areas.c */
+void sim_clipboard_save(struct sim_device *device, struct sim_box box);
+void sim_clipboard_restore(struct sim_device *device);
+
+/* readout.c */
+bool sim_scale_parse(struct sim_device *device, const struct edip_call *call,
+		     struct sim_scale *scale);
+void sim_scale_format(const struct sim_scale *scale, int raw, struct edip_buffer *out);
+void sim_readout_draw(struct sim_device *device, struct sim_readout *readout, int raw);
+
+/* gauges.c, with bars.c and instruments.c */
+/* The one that an argument names; NULL, after a complaint, if it is not defined. */
+struct sim_gauge *sim_gauge_of(struct sim_device *device, const struct edip_call *call, int index);
+void sim_gauge_define(struct sim_device *device, struct sim_gauge *gauge, struct sim_gauge fresh);
+void sim_gauge_set(struct sim_device *device, struct sim_gauge *gauge, int value);
+void sim_gauge_report(struct sim_device *device, const struct sim_gauge *gauge);
+/* The value as 0..`steps`, and back. */
+int sim_gauge_position(const struct sim_gauge *gauge, int steps);
+int sim_gauge_value_at(const struct sim_gauge *gauge, int position, int steps);
+void sim_bar_draw(struct sim_device *device, const struct sim_gauge *bar);
+int sim_bar_value_at(const struct sim_gauge *bar, int x, int y);
+void sim_instrument_draw(struct sim_device *device, const struct sim_gauge *instrument);
+int sim_instrument_value_at(const struct sim_gauge *instrument, int x, int y);
+
+/* touch_areas.c */
+/* NULL, after a complaint, if the table is full. */
+struct sim_area *sim_area_add(struct sim_device *device, enum sim_area_kind kind,
+			      struct sim_box box);
+struct sim_area *sim_area_at(struct sim_device *device, int x, int y);
+void sim_area_remove(struct sim_device *device, struct sim_area *area, bool erase);
+bool sim_area_has_code(const struct sim_area *area, int code);
+
+/* keys.c */
+/* Gives the key that look, unless AI has switched that off. */
+void sim_key_show(struct sim_device *device, struct sim_area *key, bool pressed);
+void sim_switch_set(struct sim_device *device, struct sim_area *key, bool on);
+
+/* menus.c */
+void sim_menu_open_key(struct sim_device *device, const struct sim_area *key);
+void sim_menu_point(struct sim_device *device, int x, int y);
+/* Returns the item that was selected, or 0. */
+int sim_menu_close(struct sim_device *device);
+
+/* finger.c */
+void sim_finger_down(struct sim_device *device, int x, int y);
+void sim_finger_up(struct sim_device *device);
+
+/* ports.c */
+unsigned sim_read_inputs(const struct sim_device *device);
+void sim_beep(struct sim_device *device);
+
+/* stored.c */
+void sim_note_macro(struct sim_device *device, const char *code, int number);
+
+static inline struct sim_text sim_call_text(const struct edip_call *call)
+{
+	return (struct sim_text){ call->data, call->size };
+}

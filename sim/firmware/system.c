@@ -1,0 +1,138 @@
+/* Commands for the display as a whole: orientation, waiting, power, and what it says of itself. */
+#include <stdio.h>
+#include <string.h>
+
+#include "sim/firmware/state.h"
+
+enum { MAX_CONTRAST = 40, REVISION = 'A', MONO_FLASH_KILOBYTES = 64, ROM_CRC = 0x51AD };
+
+static void orient(struct sim_device *device, const struct edip_call *call)
+{
+	struct sim_memory *memory = &device->memory;
+	int further = (call->numbers[0] + 4 - memory->target.quarter_turns) % 4;
+
+	if (!further)
+		return;
+	/* What is drawn stays where it is on the glass. */
+	edip_target_turn(&memory->target, call->numbers[0]);
+	sim_canvas_turn(&memory->glass, further);
+	sim_terminal_reset(device);
+}
+
+static void set_contrast(struct sim_device *device, const struct edip_call *call)
+{
+	int level = call->numbers[0], *contrast = &device->memory.contrast;
+
+	level = level == '+' ? *contrast + 1 : level == '-' ? *contrast - 1 : level;
+	*contrast = EDIP_CLAMP(level, 0, MAX_CONTRAST);
+}
+
+static void hide(struct sim_device *device, const struct edip_call *call)
+{
+	device->memory.hidden = call->command->code[1] == 'A';
+}
+
+static void show_clipboard(struct sim_device *device, const struct edip_call *call)
+{
+	device->memory.shows_clipboard = call->command->code[1] == 'C';
+}
+
+static void define_color(struct sim_device *device, const struct edip_call *call)
+{
+	const int *numbers = call->numbers;
+
+	device->memory.palette[numbers[0]] =
+		edip_rgb565_from_rgb(numbers[1] << 16 | numbers[2] << 8 | numbers[3]);
+}
+
+static void wait_tenths(struct sim_device *device, const struct edip_call *call)
+{
+	device->memory.busy_until = device->now + call->numbers[0] * SIM_TENTH;
+}
+
+static void set_address(struct sim_device *device, const struct edip_call *call)
+{
+	if (device->options.address == 0)
+		device->memory.address = call->numbers[0];
+	else
+		sim_complain(device, "works only when the pins give address 0, and they give %d",
+			     device->options.address);
+}
+
+static void power_down(struct sim_device *device, const struct edip_call *call)
+{
+	device->memory.asleep = true;
+	device->memory.sleep_mode = call->numbers[0];
+	device->memory.wakes_by_touch = call->numbers[1];
+}
+
+static void send_data(struct sim_device *device, enum edip_message_kind kind, const void *data,
+		      size_t size)
+{
+	sim_send(device, (struct edip_message){ kind, .data = data, .size = size });
+}
+
+static void send_bytes(struct sim_device *device, const struct edip_call *call)
+{
+	send_data(device, EDIP_MESSAGE_DATA, call->data, call->size);
+}
+
+void sim_version(const struct sim_device *device, char version[SIM_VERSION_SIZE])
+{
+	snprintf(version, SIM_VERSION_SIZE, "EA %s V%d.%d Rev.%c TP%c", device->model->name,
+		 device->options.firmware / 10, device->options.firmware % 10, REVISION,
+		 device->options.touch ? '+' : '-');
+}
+
+static void send_text(struct sim_device *device, const struct edip_call *call)
+{
+	char version[SIM_VERSION_SIZE];
+	const char *text =
+		call->command->answer == EDIP_MESSAGE_VERSION ? version : sim_project_name(device);
+
+	sim_version(device, version);
+	send_data(device, call->command->answer, text, strlen(text));
+}
+
+static void send_information(struct sim_device *device, const struct edip_call *call)
+{
+	const struct edip_flash_summary *flash = &device->flash.summary;
+	unsigned used = (unsigned)(flash->system_size + flash->data_size);
+	unsigned touch = device->options.touch ? '+' : '-';
+	const unsigned words[] = {
+		device->memory.target.width,
+		device->memory.target.height,
+		device->options.firmware | REVISION << 8,
+		touch | touch << 8,
+		ROM_CRC,
+		ROM_CRC,
+		device->model->color ? EDIP_FLASH_SIZE / 1024 : MONO_FLASH_KILOBYTES,
+		flash->computed_crc,
+		flash->stored_crc,
+		used & UINT16_MAX,
+	};
+	EDIP_AUTO_BUFFER data = { 0 };
+
+	for (size_t i = 0; i < EDIP_COUNT(words); i++)
+		edip_buffer_append_word(&data, words[i]);
+	edip_buffer_append_byte(&data, used >> 16);
+	send_data(device, call->command->answer, data.data, data.size);
+}
+
+const struct sim_handler sim_system_handlers[] = {
+	{ "DO", EDIP_MONO | EDIP_TFT_TURNING, orient },
+	{ "DK", EDIP_MONO, set_contrast },
+	{ "DA", EDIP_MONO, hide },
+	{ "DE", EDIP_MONO, hide },
+	{ "DC", EDIP_MONO, show_clipboard },
+	{ "DN", EDIP_MONO, show_clipboard },
+	{ "FP", EDIP_TFT, define_color },
+	{ "X", EDIP_ALL, wait_tenths },
+	{ "KA", EDIP_ALL, set_address },
+	{ "PD", EDIP_MONO, power_down },
+	{ "SB", EDIP_ALL, send_bytes },
+	{ "SV", EDIP_ALL, send_text },
+	{ "SJ", EDIP_ALL, send_text },
+	{ "SI", EDIP_ALL, send_information },
+	{ 0 },
+};
