@@ -1,0 +1,194 @@
+/* The command line of edipsim. */
+#include "sim/program/options.h"
+
+#include <getopt.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "lib/base/memory.h"
+#include "lib/display/packet.h"
+#include "sim/control/control.h"
+#include "sim/control/words.h"
+#include "sim/program/port.h"
+
+enum { MAX_BUFFER = 1 << 20, MAX_MILLISECONDS = 60000, MAX_BAUD = 4000000, FIRST_VALUE = 256 };
+
+enum flag {
+	MODEL, LINK, CONTROL, HTTP, TRACE, RECORD, BAUD, TURNAROUND, HOST_BAUD, FAULTS, ADDRESS,
+	RS485_ECHO, UNFRAMED, NO_TOUCH, FIRMWARE, PACKET_SIZE, RECEIVE_BUFFER, SEND_BUFFER,
+	BOOT_TIME, FLASH_TIME, SEND, HELP, SHOW_VERSION, FLAG_COUNT
+};
+
+static const struct {
+	const char *name, *value, *meaning;
+} flags[FLAG_COUNT] = {
+	[MODEL] = { "model", "MODEL", "edip128, edip160 or ediptft43 (the default)" },
+	[LINK] = { "link", "PATH", "becomes a symbolic link to the display's port" },
+	[CONTROL] = { "control", "PATH", "the control socket (default: the link + .control)" },
+	[HTTP] = { "http", "PORT", "show it in a browser; 0 takes a free port" },
+	[TRACE] = { "trace", NULL, "print each command" },
+	[RECORD] = { "record", "FILE", "write all bytes that it takes in to a file" },
+	[BAUD] = { "baud", "N", "pace the wire (default: as fast as it goes)" },
+	[TURNAROUND] = { "turnaround", "MS", "delay each answer" },
+	[HOST_BAUD] = { "host-baud", "N", "be deaf to a host whose port has another speed" },
+	[FAULTS] = { "faults", "WORDS", "start with faults, such as \"0.1 seed=7\"" },
+	[ADDRESS] = { "address", "N[,N...]", "RS-485: a display for each address (default: 7)" },
+	[RS485_ECHO] = { "rs485-echo", NULL, "the host hears its own bytes" },
+	[UNFRAMED] = { "unframed", NULL, "no small protocol, as with DPROT low" },
+	[NO_TOUCH] = { "no-touch", NULL, "no touch panel" },
+	[FIRMWARE] = { "firmware", "V", "such as 1.4 (default: 1.9 on colour, 1.0 on mono)" },
+	[PACKET_SIZE] = { "packet-size", "N", "(default: 255, and 64 on the edip128)" },
+	[RECEIVE_BUFFER] = { "receive-buffer", "N", "in bytes (default: 512)" },
+	[SEND_BUFFER] = { "send-buffer", "N", "in bytes (default: 256)" },
+	[BOOT_TIME] = { "boot-time", "MS", "deaf after a reset (default: 50)" },
+	[FLASH_TIME] = { "flash-time", "MS", "busy after each flash block (default: 0)" },
+	[SEND] = { "send", NULL, "send the remaining words to a running edipsim" },
+	[HELP] = { "help", NULL, "print this" },
+	[SHOW_VERSION] = { "version", NULL, "print the version" },
+};
+
+void options_print_help(void)
+{
+	EDIP_AUTO_BUFFER actions = { 0 };
+
+	puts("Usage: edipsim [--model MODEL] --link PATH [OPTION...]\n"
+	     "       edipsim --link PATH --send [address N] ACTION [WORD...]\n\n"
+	     "A simulated eDIP display on a pseudo-terminal.\n\nOptions:");
+	for (int i = 0; i < FLAG_COUNT; i++)
+		printf("  --%s %-*s %s\n", flags[i].name, 18 - (int)strlen(flags[i].name),
+		       flags[i].value ?: "", flags[i].meaning);
+	sim_control_describe(&actions);
+	printf("\nActions:\n%s\nExample:\n"
+	       "  edipsim --model edip128 --link /tmp/edip --http 8080 &\n"
+	       "  edipd --serial /tmp/edip --socket /tmp/edip.sock &\n"
+	       "  edipsim --link /tmp/edip --send press 20 40\n",
+	       edip_buffer_text(&actions));
+}
+
+/* Each flag's value, "" for one that takes none, or NULL if it was not given. */
+struct given {
+	char *values[FLAG_COUNT];
+	struct edip_error *error;
+};
+
+static bool collect(int count, char **arguments, struct given *given)
+{
+	struct option table[FLAG_COUNT + 1] = { 0 };
+	static char none[] = "";
+
+	for (int i = 0; i < FLAG_COUNT; i++)
+		table[i] = (struct option){ flags[i].name, flags[i].value != NULL, NULL,
+					    FIRST_VALUE + i };
+	for (int found; !given->values[SEND] &&
+			(found = getopt_long(count, arguments, "+:h", table, NULL)) != -1;) {
+		if (found == ':' || found == '?')
+			return edip_fail(given->error, EDIP_ERROR_BAD_ARGUMENT, "%s: %s",
+					 arguments[optind - 1],
+					 found == ':' ? "it needs a value" : "no such option");
+		given->values[found == 'h' ? HELP : found - FIRST_VALUE] = optarg ?: none;
+	}
+	if (given->values[SEND] && optind == count)
+		return edip_fail(given->error, EDIP_ERROR_BAD_ARGUMENT, "--send needs an action");
+	if (!given->values[SEND] && optind < count)
+		return edip_fail(given->error, EDIP_ERROR_BAD_ARGUMENT,
+				 "\"%s\" is no option; an action follows --send", arguments[optind]);
+	return true;
+}
+
+static bool integer(const struct given *given, enum flag flag, int minimum, int maximum, int *value)
+{
+	return !given->values[flag] || sim_parse_integer(flags[flag].name, given->values[flag],
+							 minimum, maximum, value, given->error);
+}
+
+static bool duration(const struct given *given, enum flag flag, uint64_t *value)
+{
+	double milliseconds;
+
+	if (!given->values[flag])
+		return true;
+	if (!sim_parse_decimal(flags[flag].name, given->values[flag], MAX_MILLISECONDS,
+			       &milliseconds, given->error))
+		return false;
+	*value = (uint64_t)llround(milliseconds * EDIP_MILLISECOND);
+	return true;
+}
+
+static bool read_addresses(const struct given *given, struct sim_session_options *session)
+{
+	char *list = given->values[ADDRESS];
+
+	session->addresses[0] = EDIP_DEFAULT_ADDRESS;
+	session->display_count = !list;
+	while (list) {
+		if (session->display_count == SIM_WIRE_MAX_DEVICES)
+			return edip_fail(given->error, EDIP_ERROR_BAD_ARGUMENT,
+					 "address: at most %d displays", SIM_WIRE_MAX_DEVICES);
+		if (!sim_parse_integer("address", strsep(&list, ","), 0, UINT8_MAX,
+				       &session->addresses[session->display_count++], given->error))
+			return false;
+	}
+	return true;
+}
+
+static bool read_device(const struct given *given, struct sim_device_options *device)
+{
+	const struct edip_model *model = edip_model_find(given->values[MODEL] ?: "ediptft43");
+	double firmware;
+
+	if (!model)
+		return edip_fail(given->error, EDIP_ERROR_BAD_ARGUMENT,
+				 "model: \"%s\" is unknown; try edip128, edip160 or ediptft43",
+				 given->values[MODEL]);
+	*device = sim_device_defaults(model);
+	device->unframed = given->values[UNFRAMED];
+	device->touch = !given->values[NO_TOUCH];
+	if (given->values[FIRMWARE]) {
+		if (!sim_parse_decimal("firmware", given->values[FIRMWARE], 9.9, &firmware,
+				       given->error))
+			return false;
+		device->firmware = (int)lround(firmware * 10);
+	}
+	return integer(given, PACKET_SIZE, 1, EDIP_PACKET_MAX_DATA, &device->packet_size) &&
+	       integer(given, RECEIVE_BUFFER, device->packet_size, MAX_BUFFER,
+		       &device->receive_buffer) &&
+	       integer(given, SEND_BUFFER, 1, MAX_BUFFER, &device->send_buffer) &&
+	       duration(given, BOOT_TIME, &device->boot_time) &&
+	       duration(given, FLASH_TIME, &device->flash_time);
+}
+
+bool options_parse(int count, char **arguments, struct options *options, struct edip_error *error)
+{
+	struct sim_session_options *session = &options->session;
+	struct given given = { .error = error };
+
+	*options = (struct options){ .http_port = NO_HTTP };
+	if (!collect(count, arguments, &given) || !read_device(&given, &session->device) ||
+	    !read_addresses(&given, session) ||
+	    !integer(&given, HTTP, 0, UINT16_MAX, &options->http_port) ||
+	    !integer(&given, BAUD, 0, MAX_BAUD, &session->wire.baud) ||
+	    !integer(&given, HOST_BAUD, 1, MAX_BAUD, &options->host_baud) ||
+	    !duration(&given, TURNAROUND, &session->wire.turnaround))
+		return false;
+	if (options->host_baud && !port_knows_baud(options->host_baud))
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
+				 "host-baud: %d is not one of the displays' rates, 1200 to 230400",
+				 options->host_baud);
+	session->wire.echo = given.values[RS485_ECHO];
+	options->link = given.values[LINK];
+	options->record = given.values[RECORD];
+	options->faults = given.values[FAULTS];
+	options->trace = given.values[TRACE];
+	options->help = given.values[HELP];
+	options->version = given.values[SHOW_VERSION];
+	options->send = given.values[SEND] ? arguments + optind : NULL;
+	session->log_commands = options->trace || options->http_port != NO_HTTP;
+	if (options->help || options->version)
+		return true;
+	if (!options->link && !(options->send && given.values[CONTROL]))
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "--link PATH is missing");
+	options->control = given.values[CONTROL] ? edip_duplicate(given.values[CONTROL]) :
+						   edip_format("%s.control", options->link);
+	return true;
+}
