@@ -126,7 +126,8 @@ static bool stall(const struct order *order)
 {
 	double seconds;
 
-	if (!sim_parse_decimal("seconds", order->words[0], MAX_STALL_SECONDS, &seconds, order->error))
+	if (!sim_parse_decimal("seconds", order->words[0], MAX_STALL_SECONDS, &seconds,
+			       order->error))
 		return false;
 	sim_device_stall(order->device, order->now, (uint64_t)(seconds * EDIP_SECOND));
 	return true;
@@ -220,7 +221,8 @@ static const struct action {
 
 void sim_control_describe(struct edip_buffer *out)
 {
-	for (const struct action *action = actions; action < actions + EDIP_COUNT(actions); action++)
+	for (const struct action *action = actions; action < actions + EDIP_COUNT(actions);
+	     action++)
 		edip_buffer_printf(out, "  %-6s %-28s %s\n", action->name, action->usage,
 				   action->meaning);
 }
@@ -252,7 +254,8 @@ static bool obey(struct order *order)
 
 	while (order->words[count])
 		count++;
-	for (const struct action *action = actions; action < actions + EDIP_COUNT(actions); action++) {
+	for (const struct action *action = actions; action < actions + EDIP_COUNT(actions);
+	     action++) {
 		edip_suggestion_offer(&suggestion, action->name);
 		if (strcmp(action->name, suggestion.word) != 0)
 			continue;

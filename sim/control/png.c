@@ -20,7 +20,8 @@ void sim_png_encode(const struct edip_picture *picture, int zoom, struct edip_bu
 
 	for (int y = 0; y < zoomed.height; y++)
 		for (int x = 0; x < zoomed.width; x++)
-			edip_picture_row(&zoomed, y)[x] = edip_picture_row(picture, y / zoom)[x / zoom];
+			edip_picture_row(&zoomed, y)[x] =
+				edip_picture_row(picture, y / zoom)[x / zoom];
 	edip_pixels_encode(EDIP_PIXELS_RGB, &zoomed, &rgb);
 	if (!png_image_write_to_memory(&image, edip_buffer_reserve(out, size), &size, false,
 				       rgb.data, 0, NULL))

@@ -38,14 +38,14 @@ static struct json_object *add_box(struct json_object *list, struct sim_box box)
 static void add_area(struct json_object *list, const struct sim_area *area)
 {
 	static const char *const kinds[] = {
-		[SIM_AREA_KEY] = "key",		[SIM_AREA_SWITCH] = "switch",
-		[SIM_AREA_MENU] = "menu",	[SIM_AREA_FREE] = "free",
-		[SIM_AREA_DRAWING] = "drawing", [SIM_AREA_GAUGE] = "bar",
+		[SIM_AREA_KEY] = "key",	  [SIM_AREA_SWITCH] = "switch",	  [SIM_AREA_MENU] = "menu",
+		[SIM_AREA_FREE] = "free", [SIM_AREA_DRAWING] = "drawing", [SIM_AREA_GAUGE] = "bar",
 	};
 	struct json_object *item = add_box(list, area->box);
 
 	json_add_string(item, "kind",
-			area->gauge && area->gauge->is_instrument ? "instrument" : kinds[area->kind]);
+			area->gauge && area->gauge->is_instrument ? "instrument"
+								  : kinds[area->kind]);
 	if (area->gauge)
 		json_add_integer(item, "number", area->gauge->number);
 	if (area->kind == SIM_AREA_SWITCH) {

@@ -96,9 +96,9 @@ void sim_session_free(struct sim_session *session)
 
 static void add_buffer(struct json_object *object, const char *name, const struct edip_buffer *text)
 {
-	json_object_object_add(object, name,
-			       json_object_new_string_len(text->size ? (char *)text->data : "",
-							  (int)text->size));
+	json_object_object_add(
+		object, name,
+		json_object_new_string_len(text->size ? (char *)text->data : "", (int)text->size));
 }
 
 void sim_session_add_log(const struct sim_session *session, uint64_t since,

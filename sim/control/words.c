@@ -60,8 +60,8 @@ bool sim_parse_decimal(const char *name, const char *word, double maximum, doubl
 	*value = strtod(word, &end);
 	if (end != word && !*end && *value >= 0 && *value <= maximum)
 		return true;
-	return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "%s: \"%s\" is not a number in 0..%g", name,
-			 word, maximum);
+	return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "%s: \"%s\" is not a number in 0..%g",
+			 name, word, maximum);
 }
 
 static bool parse_fault(char *word, struct sim_faults *faults, struct edip_error *error)

@@ -45,9 +45,9 @@ static enum sim_hit draw_hit(struct sim_noise *noise, const struct sim_damage *d
 
 	double which = draw_fraction(noise) * total(damage);
 
-	return which < damage->lost		      ? SIM_LOST :
-	       which < damage->lost + damage->changed ? SIM_CHANGED :
-							SIM_EXTRA;
+	return which < damage->lost			? SIM_LOST
+	       : which < damage->lost + damage->changed ? SIM_CHANGED
+							: SIM_EXTRA;
 }
 
 static void append_hit(struct sim_noise *noise, enum sim_hit hit, uint8_t byte,

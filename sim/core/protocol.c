@@ -59,7 +59,8 @@ static bool prepare_reply(struct sim_device *device, uint8_t letter, size_t *fet
 				  *fetched ? memory->to_send.data : (const uint8_t *)"", *fetched);
 		return true;
 	case EDIP_CONTROL_BUFFERS:
-		edip_packet_frame(&memory->last_reply, EDIP_START_CONTROL, buffers, sizeof(buffers));
+		edip_packet_frame(&memory->last_reply, EDIP_START_CONTROL, buffers,
+				  sizeof(buffers));
 		return true;
 	case EDIP_CONTROL_SETTINGS:
 		edip_packet_frame(&memory->last_reply, EDIP_START_CONTROL, settings,

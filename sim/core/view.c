@@ -19,7 +19,8 @@ int sim_device_backlight(const struct sim_device *device)
 {
 	const struct sim_memory *memory = &device->memory;
 
-	if (device->now >= memory->light_until || (memory->asleep && memory->sleep_mode != SLEEP_LIT))
+	if (device->now >= memory->light_until ||
+	    (memory->asleep && memory->sleep_mode != SLEEP_LIT))
 		return 0;
 	return memory->settings.brightness;
 }

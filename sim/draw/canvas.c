@@ -29,7 +29,8 @@ struct sim_axes sim_axes_within(struct sim_box box, int quarter_turns, struct si
 {
 	int width = sim_box_width(box), height = sim_box_height(box);
 
-	*own = quarter_turns % 2 ? sim_box_at(0, 0, height, width) : sim_box_at(0, 0, width, height);
+	*own = quarter_turns % 2 ? sim_box_at(0, 0, height, width)
+				 : sim_box_at(0, 0, width, height);
 	return (struct sim_axes){ quarter_turns >= 2 ? box.x2 : box.x1,
 				  quarter_turns == 1 || quarter_turns == 2 ? box.y2 : box.y1,
 				  quarter_turns };
@@ -40,7 +41,8 @@ uint32_t sim_mix(uint32_t from, uint32_t to, int part, int whole)
 	uint32_t mixed = 0;
 
 	for (int shift = 0; shift < 24; shift += 8)
-		mixed |= ((from >> shift & 255) * (whole - part) + (to >> shift & 255) * part) / whole
+		mixed |= ((from >> shift & 255) * (whole - part) + (to >> shift & 255) * part) /
+				 whole
 			 << shift;
 	return mixed;
 }
@@ -110,8 +112,8 @@ struct edip_picture sim_canvas_picture(const struct sim_canvas *canvas, const ui
 	size_t area = edip_picture_area(&picture);
 
 	for (size_t i = 0; i < area; i++)
-		picture.pixels[i] = shades ? shades[canvas->pixels[i] & SIM_BOTH_PHASES] :
-					     edip_rgb_from_rgb565(canvas->pixels[i]);
+		picture.pixels[i] = shades ? shades[canvas->pixels[i] & SIM_BOTH_PHASES]
+					   : edip_rgb_from_rgb565(canvas->pixels[i]);
 	return picture;
 }
 

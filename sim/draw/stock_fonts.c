@@ -10,9 +10,18 @@
 #include "sim/draw/glyph.h"
 
 #define FONT_FOLDER "/usr/share/fonts/"
-#define FIXED(name) { "X11/misc/" name ".pcf.gz", "xfonts-base" }
-#define PROPORTIONAL(name) { "X11/75dpi/" name ".pcf.gz", "xfonts-75dpi" }
-#define OUTLINE { "truetype/liberation/LiberationSans-Bold.ttf", "fonts-liberation" }
+#define FIXED(name)                                       \
+	{                                                 \
+		"X11/misc/" name ".pcf.gz", "xfonts-base" \
+	}
+#define PROPORTIONAL(name)                                  \
+	{                                                   \
+		"X11/75dpi/" name ".pcf.gz", "xfonts-75dpi" \
+	}
+#define OUTLINE                                                                   \
+	{                                                                         \
+		"truetype/liberation/LiberationSans-Bold.ttf", "fonts-liberation" \
+	}
 
 enum { SMALL_TERMINAL = 0, LAST_STOCK = 8, LARGE_TERMINAL, DESIGN_COUNT };
 enum { TERMINAL_WIDTH = 8, SOURCES = 2 };
@@ -114,8 +123,8 @@ static const struct sim_font *shared_font(int design, const struct edip_font *me
 
 const struct sim_font *sim_terminal_font(int height, struct edip_error *error)
 {
-	return shared_font(height == designs[SMALL_TERMINAL].cell.height ? SMALL_TERMINAL :
-									   LARGE_TERMINAL,
+	return shared_font(height == designs[SMALL_TERMINAL].cell.height ? SMALL_TERMINAL
+									 : LARGE_TERMINAL,
 			   NULL, error);
 }
 

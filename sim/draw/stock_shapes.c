@@ -68,10 +68,9 @@ struct outline {
 
 /* The mono frames, from 1. */
 static const struct outline frames[] = {
-	{ 0, 1 },	{ 0, 2 },	{ 0, 1, 1, 1 }, { 0, 1, 0, 0, 1 }, { 0, 1, 0, 0, 2 },
-	{ 0, 2, 1, 1 }, { 2, 1 },	{ 3, 2 },	{ 3, 1, 1, 1 },	   { 2, 1, 0, 0, 1 },
-	{ 3, 1, 0, 0, 2 }, { 4, 2, 1, 1 }, { 4, 1 },	{ 5, 2 },	   { 5, 1, 1, 1 },
-	{ 4, 1, 0, 0, 1 }, { 7, 1 },	{ 7, 2 },
+	{ 0, 1 }, { 0, 2 }, { 0, 1, 1, 1 }, { 0, 1, 0, 0, 1 }, { 0, 1, 0, 0, 2 }, { 0, 2, 1, 1 },
+	{ 2, 1 }, { 3, 2 }, { 3, 1, 1, 1 }, { 2, 1, 0, 0, 1 }, { 3, 1, 0, 0, 2 }, { 4, 2, 1, 1 },
+	{ 4, 1 }, { 5, 2 }, { 5, 1, 1, 1 }, { 4, 1, 0, 0, 1 }, { 7, 1 },	  { 7, 2 },
 };
 
 /* Borders 1 to 20: four radii, each with five pairs of lines. */
@@ -166,8 +165,8 @@ static bool border_pixel(int number, bool pressed, int x, int y, uint32_t *pixel
 
 		*pixel = outline_pixel(&outline, x, y);
 	} else if (number == TAB) {
-		*pixel = y == LAST && !pressed ? SIM_ROLE | SIM_FOREGROUND :
-						 outline_pixel(&tab, x, EDIP_MIN(y, TILE));
+		*pixel = y == LAST && !pressed ? SIM_ROLE | SIM_FOREGROUND
+					       : outline_pixel(&tab, x, EDIP_MIN(y, TILE));
 	} else if (number == RAISED) {
 		*pixel = bevel_pixel(hue(0), pressed, x, y);
 	} else if (number >= BEVELS && number < BEVELS + HUES) {
@@ -197,8 +196,8 @@ struct edip_picture sim_stock_border(bool color, int number, bool pressed)
 	for (int i = 0; i < (int)edip_picture_area(&border); i++) {
 		int x = i % EDIP_BORDER_SIDE, y = i / EDIP_BORDER_SIDE;
 
-		if (color ? !border_pixel(number, pressed, x, y, &border.pixels[i]) :
-			    !frame_pixel(number, x, y, &border.pixels[i]))
+		if (color ? !border_pixel(number, pressed, x, y, &border.pixels[i])
+			  : !frame_pixel(number, x, y, &border.pixels[i]))
 			edip_picture_release(&border);
 	}
 	return border;

@@ -32,8 +32,8 @@ static void redraw(struct sim_device *device, const struct edip_call *call)
 	struct sim_memory *memory = &device->memory;
 
 	for (int i = 0; i < SIM_MAX_BARS + SIM_INSTRUMENTS; i++) {
-		struct sim_gauge *gauge =
-			i < SIM_MAX_BARS ? &memory->bars[i] : &memory->instruments[i - SIM_MAX_BARS];
+		struct sim_gauge *gauge = i < SIM_MAX_BARS ? &memory->bars[i]
+							   : &memory->instruments[i - SIM_MAX_BARS];
 
 		if (gauge->defined && gauge->channel == call->numbers[0])
 			sim_gauge_set(device, gauge, millivolts(device, call) / MILLIVOLTS_A_STEP);

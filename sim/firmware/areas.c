@@ -4,8 +4,8 @@
 /* The commands that start with D, and CB, mean the whole glass. */
 static struct sim_box box_of(const struct sim_device *device, const struct edip_call *call)
 {
-	return edip_command_number_count(call->command) < 4 ? sim_canvas_box(&device->memory.glass) :
-							      sim_box_between(call->numbers);
+	return edip_command_number_count(call->command) < 4 ? sim_canvas_box(&device->memory.glass)
+							    : sim_box_between(call->numbers);
 }
 
 static void fill(struct sim_device *device, const struct edip_call *call)
@@ -101,7 +101,8 @@ static void paste(struct sim_device *device, const struct edip_call *call)
 				 call->numbers[1]);
 }
 
-/* QL, QI and QM rewrite the second phase from the first; QR, QE and QP the first from the second. */
+/* QL, QI and QM rewrite the second phase from the first; QR, QE and QP the first from the second.
+ */
 static void blink(struct sim_device *device, const struct edip_call *call)
 {
 	char letter = call->command->code[1];
@@ -129,17 +130,29 @@ static void blink(struct sim_device *device, const struct edip_call *call)
 }
 
 const struct sim_handler sim_area_handlers[] = {
-	{ "DL", EDIP_ALL, fill },	  { "DS", EDIP_ALL, fill },
-	{ "DI", EDIP_ALL, fill },	  { "DF", EDIP_TFT, fill },
-	{ "RL", EDIP_ALL, fill },	  { "RS", EDIP_ALL, fill },
-	{ "RI", EDIP_ALL, fill },	  { "RF", EDIP_TFT, fill },
-	{ "RM", EDIP_ALL, fill_pattern }, { "RO", EDIP_ALL, fill_pattern },
-	{ "RR", EDIP_TFT, draw_border },  { "RC", EDIP_TFT, copy },
-	{ "RR", EDIP_MONO, draw_frame },  { "RT", EDIP_MONO, draw_frame },
-	{ "CB", EDIP_MONO, save },	  { "CS", EDIP_MONO, save },
-	{ "CR", EDIP_MONO, paste },	  { "CK", EDIP_MONO, paste },
-	{ "QL", EDIP_MONO, blink },	  { "QI", EDIP_MONO, blink },
-	{ "QM", EDIP_MONO, blink },	  { "QR", EDIP_MONO, blink },
-	{ "QE", EDIP_MONO, blink },	  { "QP", EDIP_MONO, blink },
+	{ "DL", EDIP_ALL, fill },
+	{ "DS", EDIP_ALL, fill },
+	{ "DI", EDIP_ALL, fill },
+	{ "DF", EDIP_TFT, fill },
+	{ "RL", EDIP_ALL, fill },
+	{ "RS", EDIP_ALL, fill },
+	{ "RI", EDIP_ALL, fill },
+	{ "RF", EDIP_TFT, fill },
+	{ "RM", EDIP_ALL, fill_pattern },
+	{ "RO", EDIP_ALL, fill_pattern },
+	{ "RR", EDIP_TFT, draw_border },
+	{ "RC", EDIP_TFT, copy },
+	{ "RR", EDIP_MONO, draw_frame },
+	{ "RT", EDIP_MONO, draw_frame },
+	{ "CB", EDIP_MONO, save },
+	{ "CS", EDIP_MONO, save },
+	{ "CR", EDIP_MONO, paste },
+	{ "CK", EDIP_MONO, paste },
+	{ "QL", EDIP_MONO, blink },
+	{ "QI", EDIP_MONO, blink },
+	{ "QM", EDIP_MONO, blink },
+	{ "QR", EDIP_MONO, blink },
+	{ "QE", EDIP_MONO, blink },
+	{ "QP", EDIP_MONO, blink },
 	{ 0 },
 };

@@ -62,9 +62,9 @@ void sim_bar_draw(struct sim_device *device, const struct sim_gauge *bar)
 	struct sim_canvas *glass = &device->memory.glass;
 	struct sim_inks inks =
 		sim_style_inks(device, (struct sim_paint_style){ bar->style.colors, SIM_REPLACE });
-	struct sim_pen frame = sim_thin_pen(device->model->color ?
-						    sim_color_ink(device, bar->style.frame_color) :
-						    inks.of[SIM_FOREGROUND]);
+	struct sim_pen frame =
+		sim_thin_pen(device->model->color ? sim_color_ink(device, bar->style.frame_color)
+						  : inks.of[SIM_FOREGROUND]);
 	struct sim_box own;
 	struct sim_axes axes = sim_axes_within(track_of(bar), bar->quarter_turns, &own);
 
@@ -81,8 +81,8 @@ int sim_bar_value_at(const struct sim_gauge *bar, int x, int y)
 	const int positions[] = { track.y2 - y, track.x2 - x, y - track.y1, x - track.x1 };
 
 	return sim_gauge_value_at(bar, positions[bar->quarter_turns],
-				  bar->quarter_turns % 2 ? track.x2 - track.x1 :
-							   track.y2 - track.y1);
+				  bar->quarter_turns % 2 ? track.x2 - track.x1
+							 : track.y2 - track.y1);
 }
 
 static void define(struct sim_device *device, const struct edip_call *call)

@@ -49,8 +49,8 @@ static void slide(struct sim_device *device, struct sim_gauge *gauge, enum edip_
 		return;
 	}
 	sim_gauge_set(device, gauge,
-		      gauge->is_instrument ? sim_instrument_value_at(gauge, x, y) :
-					     sim_bar_value_at(gauge, x, y));
+		      gauge->is_instrument ? sim_instrument_value_at(gauge, x, y)
+					   : sim_bar_value_at(gauge, x, y));
 	if (reports == REPORT_THROUGHOUT && gauge->value != before)
 		sim_gauge_report(device, gauge);
 }
@@ -59,7 +59,9 @@ static void scribble(struct sim_device *device, const struct sim_area *area, int
 {
 	struct sim_memory *memory = &device->memory;
 	struct sim_paint_style style = { { area->pen_color }, SIM_SET };
-	struct sim_pen pen = { { sim_style_inks(device, style) }, area->pen_width, area->pen_width };
+	struct sim_pen pen = { { sim_style_inks(device, style) },
+			       area->pen_width,
+			       area->pen_width };
 
 	sim_draw_line(&memory->glass, &pen, memory->touch.x, memory->touch.y, x, y);
 }
@@ -85,7 +87,8 @@ static void act(struct sim_device *device, enum edip_touch_action action, int x,
 		press_key(device, area);
 	else if (action == EDIP_TOUCH_DRAG && area->kind == SIM_AREA_MENU)
 		sim_menu_point(device, x, y);
-	else if (action == EDIP_TOUCH_UP && (area->kind == SIM_AREA_KEY || area->kind == SIM_AREA_MENU))
+	else if (action == EDIP_TOUCH_UP &&
+		 (area->kind == SIM_AREA_KEY || area->kind == SIM_AREA_MENU))
 		release_key(device, area);
 	touch->x = x;
 	touch->y = y;

@@ -30,7 +30,8 @@ static enum edip_decoded take_announcement(struct sim_flash *flash, const uint8_
 		if (*form != '9' && !(*form == 'F' ? isxdigit(bytes[at++]) : bytes[at++] == *form))
 			return EDIP_DECODED_INVALID;
 	}
-	flash->announced_crc = (unsigned)strtoul((const char *)bytes + at - strlen("FFFF;"), NULL, 16);
+	flash->announced_crc =
+		(unsigned)strtoul((const char *)bytes + at - strlen("FFFF;"), NULL, 16);
 	*used = at;
 	return EDIP_DECODED_COMPLETE;
 }
@@ -39,7 +40,8 @@ static void write_block(struct sim_device *device, const struct edip_flash_comma
 {
 	struct sim_flash *flash = &device->flash;
 
-	/* Until the new project is whole, the stock objects stand in for the progress bar's sake. */
+	/* Until the new project is whole, the stock objects stand in for the progress bar's sake.
+	 */
 	if (flash->loaded)
 		sim_forget_objects(flash);
 	flash->loaded = false;

@@ -79,8 +79,8 @@ void sim_gauge_define(struct sim_device *device, struct sim_gauge *gauge, struct
 
 void sim_gauge_report(struct sim_device *device, const struct sim_gauge *gauge)
 {
-	sim_send(device, (struct edip_message){ gauge->is_instrument ? EDIP_MESSAGE_INSTRUMENT :
-								       EDIP_MESSAGE_BAR,
+	sim_send(device, (struct edip_message){ gauge->is_instrument ? EDIP_MESSAGE_INSTRUMENT
+								     : EDIP_MESSAGE_BAR,
 						gauge->number, gauge->value });
 }
 
@@ -105,8 +105,9 @@ static void send_value(struct sim_device *device, const struct edip_call *call)
 static void delete_gauge(struct sim_device *device, const struct edip_call *call)
 {
 	struct sim_memory *memory = &device->memory;
-	struct sim_gauge *gauge = &(call->command->code[0] == 'I' ? memory->instruments :
-								    memory->bars)[call->numbers[0] - 1];
+	struct sim_gauge *gauge =
+		&(call->command->code[0] == 'I' ? memory->instruments
+						: memory->bars)[call->numbers[0] - 1];
 
 	if (gauge->defined && call->numbers[1])
 		sim_fill(&memory->glass, gauge->box, sim_display_inks(device).of[SIM_BACKGROUND]);
@@ -156,7 +157,7 @@ const struct sim_handler sim_gauge_handlers[] = {
 	{ "BN", EDIP_TFT, set_value },	      { "IN", EDIP_TFT, set_value },
 	{ "BZ", EDIP_MONO, set_value },	      { "BS", EDIP_ALL, send_value },
 	{ "IS", EDIP_TFT, send_value },	      { "BD", EDIP_ALL, delete_gauge },
-	{ "ID", EDIP_TFT, delete_gauge },	      { "BX", EDIP_TFT, show_readout },
+	{ "ID", EDIP_TFT, delete_gauge },     { "BX", EDIP_TFT, show_readout },
 	{ "IX", EDIP_TFT, show_readout },     { "AB", EDIP_ALL, make_adjustable },
 	{ "A+", EDIP_TFT, make_adjustable },  { "YB", EDIP_TFT, couple_backlight },
 	{ "Y+", EDIP_TFT, couple_backlight }, { 0 },

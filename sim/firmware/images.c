@@ -116,16 +116,13 @@ static void send_hardcopy(struct sim_device *device, const struct edip_call *cal
 	else
 		edip_blh_encode(&picture, planes, &image);
 	memory->hardcopy_run_lengths = false;
-	sim_send(device, (struct edip_message){ EDIP_MESSAGE_HARDCOPY, .value = planes, .x = box.x1,
-						.y = box.y1, .data = image.data,
-						.size = image.size });
+	sim_send(device,
+		 (struct edip_message){ EDIP_MESSAGE_HARDCOPY, .value = planes, .x = box.x1,
+					.y = box.y1, .data = image.data, .size = image.size });
 }
 
 const struct sim_handler sim_image_handlers[] = {
-	{ "UL", EDIP_TFT, load_g16 },
-	{ "UL", EDIP_MONO, load_blh },
-	{ "UC", EDIP_MONO, load_clipboard },
-	{ "UR", EDIP_TFT, ask_for_run_lengths },
-	{ "UH", EDIP_ALL, send_hardcopy },
-	{ 0 },
+	{ "UL", EDIP_TFT, load_g16 },	     { "UL", EDIP_MONO, load_blh },
+	{ "UC", EDIP_MONO, load_clipboard }, { "UR", EDIP_TFT, ask_for_run_lengths },
+	{ "UH", EDIP_ALL, send_hardcopy },   { 0 },
 };

@@ -27,8 +27,8 @@ void sim_instrument_draw(struct sim_device *device, const struct sim_gauge *inst
 	/* The first frame is the background; the range is spread evenly over the others. */
 	int first = EDIP_MIN(i16.first + 1, i16.last);
 
-	if (edip_i16_decode(&i16, first + sim_gauge_position(instrument, i16.last - first), &picture,
-			    &error))
+	if (edip_i16_decode(&i16, first + sim_gauge_position(instrument, i16.last - first),
+			    &picture, &error))
 		sim_paint(&device->memory.glass,
 			  sim_axes_within(instrument->box, instrument->quarter_turns, &own),
 			  &picture, 1, 1, &inks);

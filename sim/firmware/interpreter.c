@@ -9,9 +9,9 @@
 enum { SHOWN_BYTES = 12 };
 
 static const struct sim_handler *const tables[] = {
-	sim_analog_handlers, sim_area_handlers,	    sim_bar_handlers,	sim_gauge_handlers,
-	sim_image_handlers,  sim_instrument_handlers, sim_key_handlers,	sim_line_handlers,
-	sim_menu_handlers,   sim_port_handlers,	    sim_stored_handlers, sim_string_handlers,
+	sim_analog_handlers, sim_area_handlers,	      sim_bar_handlers,	   sim_gauge_handlers,
+	sim_image_handlers,  sim_instrument_handlers, sim_key_handlers,	   sim_line_handlers,
+	sim_menu_handlers,   sim_port_handlers,	      sim_stored_handlers, sim_string_handlers,
 	sim_system_handlers, sim_terminal_handlers,   sim_touch_handlers,
 };
 
@@ -112,9 +112,9 @@ static size_t take_command(struct sim_device *device, const uint8_t *bytes, size
 
 	if (state != EDIP_DECODED_INVALID)
 		return state == EDIP_DECODED_COMPLETE ? used : 0;
-	state = bytes[0] == EDIP_ESCAPE ?
-			edip_call_decode(device->model, bytes, size, &call, &used) :
-			edip_call_decode_ascii(device->model, bytes, size, &call, &scratch, &used);
+	state = bytes[0] == EDIP_ESCAPE ? edip_call_decode(device->model, bytes, size, &call, &used)
+					: edip_call_decode_ascii(device->model, bytes, size, &call,
+								 &scratch, &used);
 	if (state == EDIP_DECODED_INCOMPLETE)
 		return 0;
 	if (state == EDIP_DECODED_INVALID) {

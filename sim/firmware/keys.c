@@ -41,9 +41,9 @@ static void draw_label(struct sim_device *device, const struct sim_area *key)
 
 		if (!key->looks_pressed || !label.codes)
 			label = normal;
-		style.paint.colors = (struct sim_colors){ key->looks_pressed ?
-								  key->style.pressed_label_color :
-								  key->style.label_color };
+		style.paint.colors =
+			(struct sim_colors){ key->looks_pressed ? key->style.pressed_label_color
+								: key->style.label_color };
 	}
 	if (key->looks_pressed)
 		box = sim_axes_place((struct sim_axes){ offset(key->style.offset_x),
@@ -58,10 +58,10 @@ static void draw(struct sim_device *device, const struct sim_area *key)
 {
 	const struct sim_key_style *style = &key->style;
 	const struct edip_picture *border = sim_border(device, style->border, key->looks_pressed);
-	struct sim_inks inks =
-		device->model->color ?
-			sim_border_inks(device, key->looks_pressed ? style->pressed : style->normal) :
-			sim_mono_inks(SIM_REPLACE);
+	struct sim_inks inks = device->model->color
+				       ? sim_border_inks(device, key->looks_pressed ? style->pressed
+										    : style->normal)
+				       : sim_mono_inks(SIM_REPLACE);
 
 	if (border)
 		sim_paint_border(&device->memory.glass, key->box, style->quarter_turns, border,
@@ -109,9 +109,9 @@ void sim_switch_set(struct sim_device *device, struct sim_area *key, bool on)
 static void define(struct sim_device *device, const struct edip_call *call)
 {
 	char letter = call->command->code[1];
-	enum sim_area_kind kind = letter == 'T' ? SIM_AREA_KEY :
-				  letter == 'K' ? SIM_AREA_SWITCH :
-						  SIM_AREA_MENU;
+	enum sim_area_kind kind = letter == 'T'	  ? SIM_AREA_KEY
+				  : letter == 'K' ? SIM_AREA_SWITCH
+						  : SIM_AREA_MENU;
 	struct sim_area *key = sim_area_add(device, kind, sim_box_between(call->numbers));
 
 	if (!key)

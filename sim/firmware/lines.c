@@ -69,8 +69,8 @@ static void draw_graph(struct sim_device *device, const struct edip_call *call)
 		int y = along_x ? value : memory->line_y + step;
 
 		if (!sim_box_holds(sim_canvas_box(&memory->glass), x, y)) {
-			sim_complain(device, "point %zu lies off the glass, at %d, %d", i / 2 + 1, x,
-				     y);
+			sim_complain(device, "point %zu lies off the glass, at %d, %d", i / 2 + 1,
+				     x, y);
 			return;
 		}
 		line_to(device, x, y);
@@ -78,12 +78,8 @@ static void draw_graph(struct sim_device *device, const struct edip_call *call)
 }
 
 const struct sim_handler sim_line_handlers[] = {
-	{ "GP", EDIP_ALL, draw_point },
-	{ "GD", EDIP_ALL, draw_line },
-	{ "GW", EDIP_ALL, continue_line },
-	{ "GR", EDIP_ALL, draw_rectangle },
-	{ "GS", EDIP_TFT, set_start },
-	{ "GX", EDIP_TFT, draw_graph },
-	{ "GY", EDIP_TFT, draw_graph },
-	{ 0 },
+	{ "GP", EDIP_ALL, draw_point },	   { "GD", EDIP_ALL, draw_line },
+	{ "GW", EDIP_ALL, continue_line }, { "GR", EDIP_ALL, draw_rectangle },
+	{ "GS", EDIP_TFT, set_start },	   { "GX", EDIP_TFT, draw_graph },
+	{ "GY", EDIP_TFT, draw_graph },	   { 0 },
 };

@@ -61,8 +61,8 @@ static bool lay_out(struct sim_device *device, struct sim_text items,
 
 	int height = menu->items * menu->item_height + 2 * FRAME;
 
-	menu->box = menu->quarter_turns ? sim_box_at(0, 0, height, width) :
-					  sim_box_at(0, 0, width, height);
+	menu->box = menu->quarter_turns ? sim_box_at(0, 0, height, width)
+					: sim_box_at(0, 0, width, height);
 	return true;
 }
 
@@ -167,7 +167,8 @@ static void set_opening(struct sim_device *device, const struct edip_call *call)
 }
 
 const struct sim_handler sim_menu_handlers[] = {
-	{ "ND", EDIP_MONO, define }, { "NN", EDIP_MONO, step },	       { "NP", EDIP_MONO, step },
-	{ "NS", EDIP_MONO, end },    { "NM", EDIP_MONO, end },	       { "NA", EDIP_MONO, end },
+	{ "ND", EDIP_MONO, define },	  { "NN", EDIP_MONO, step },
+	{ "NP", EDIP_MONO, step },	  { "NS", EDIP_MONO, end },
+	{ "NM", EDIP_MONO, end },	  { "NA", EDIP_MONO, end },
 	{ "NT", EDIP_MONO, set_opening }, { 0 },
 };

@@ -61,15 +61,14 @@ static struct edip_picture picture_from_tile(const struct edip_tile *tile, int i
 			if (tile->colors == roles)
 				*pixel = SIM_ROLE | index % roles;
 			else
-				*pixel = index == tile->key ? EDIP_PIXEL_TRANSPARENT :
-							      tile->palette[index];
+				*pixel = index == tile->key ? EDIP_PIXEL_TRANSPARENT
+							    : tile->palette[index];
 		}
 	return picture;
 }
 
-static const struct edip_picture *present(struct sim_device *device,
-					  const struct edip_picture *picture, const char *kind,
-					  int number)
+static const struct edip_picture *
+present(struct sim_device *device, const struct edip_picture *picture, const char *kind, int number)
 {
 	if (picture->pixels)
 		return picture;

@@ -22,9 +22,9 @@ static void send_input(struct sim_device *device, const struct edip_call *call)
 {
 	int port = call->numbers[0], levels = (int)sim_read_inputs(device);
 
-	sim_send(device, (struct edip_message){ EDIP_MESSAGE_INPUT, port,
-						port == ALL_PORTS ? levels :
-								    levels >> (port - 1) & 1 });
+	sim_send(device,
+		 (struct edip_message){ EDIP_MESSAGE_INPUT, port,
+					port == ALL_PORTS ? levels : levels >> (port - 1) & 1 });
 }
 
 static bool next_level(bool level, enum level asked)
@@ -47,8 +47,8 @@ static void write_output(struct sim_device *device, const struct edip_call *call
 	} else {
 		unsigned bit = 1U << (port - 1);
 
-		memory->outputs = next_level(memory->outputs & bit, value) ? memory->outputs | bit :
-									     memory->outputs & ~bit;
+		memory->outputs = next_level(memory->outputs & bit, value) ? memory->outputs | bit
+									   : memory->outputs & ~bit;
 	}
 }
 
@@ -89,7 +89,8 @@ static void save_brightness(struct sim_device *device, const struct edip_call *c
 void sim_beep(struct sim_device *device)
 {
 	device->beeps++;
-	device->memory.buzzer_until = EDIP_MAX(device->memory.buzzer_until, device->now + SIM_TENTH);
+	device->memory.buzzer_until =
+		EDIP_MAX(device->memory.buzzer_until, device->now + SIM_TENTH);
 }
 
 static void switch_buzzer(struct sim_device *device, const struct edip_call *call)

@@ -60,14 +60,16 @@ bool sim_scale_parse(struct sim_device *device, const struct edip_call *call,
 	scale->point = shown[0].point ?: shown[1].point;
 	for (int i = 0; i < 2; i++) {
 		scale->raw[i] = raw[i].digits;
-		scale->shown[i] = shown[i].digits * power_of_ten(scale->decimals - shown[i].decimals);
+		scale->shown[i] =
+			shown[i].digits * power_of_ten(scale->decimals - shown[i].decimals);
 	}
 	return true;
 }
 
 void sim_scale_format(const struct sim_scale *scale, int raw, struct edip_buffer *out)
 {
-	double slope = (double)(scale->shown[1] - scale->shown[0]) / (scale->raw[1] - scale->raw[0]);
+	double slope =
+		(double)(scale->shown[1] - scale->shown[0]) / (scale->raw[1] - scale->raw[0]);
 	int64_t value = scale->shown[0] + llround(slope * (raw - scale->raw[0]));
 	int64_t unit = power_of_ten(scale->decimals);
 

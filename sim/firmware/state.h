@@ -34,9 +34,9 @@ struct sim_handler {
 };
 
 extern const struct sim_handler sim_analog_handlers[], sim_area_handlers[], sim_bar_handlers[],
-	sim_gauge_handlers[], sim_image_handlers[], sim_instrument_handlers[], sim_key_handlers[], sim_line_handlers[],
-	sim_menu_handlers[], sim_port_handlers[], sim_stored_handlers[], sim_string_handlers[],
-	sim_system_handlers[], sim_terminal_handlers[], sim_touch_handlers[];
+	sim_gauge_handlers[], sim_image_handlers[], sim_instrument_handlers[], sim_key_handlers[],
+	sim_line_handlers[], sim_menu_handlers[], sim_port_handlers[], sim_stored_handlers[],
+	sim_string_handlers[], sim_system_handlers[], sim_terminal_handlers[], sim_touch_handlers[];
 
 /* What runs one row of the command table: a function, or the copying of its arguments. */
 struct sim_dispatch {
@@ -163,7 +163,7 @@ struct sim_memory {
 
 struct sim_flash {
 	struct edip_buffer bytes;
-	bool loaded;  /* it holds a sound project, which replaces the stock objects */
+	bool loaded; /* it holds a sound project, which replaces the stock objects */
 	struct edip_flash_summary summary;
 	unsigned announced_crc;
 	/* Made on first use. */

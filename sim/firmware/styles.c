@@ -9,8 +9,10 @@ static const enum change opposite[] = { [LEAVE] = LEAVE, [SET] = CLEAR, [CLEAR] 
 static const struct {
 	enum change foreground, background;
 } modes[] = {
-	[SIM_SET] = { SET, LEAVE },	[SIM_DELETE] = { CLEAR, LEAVE },
-	[SIM_INVERT] = { FLIP, LEAVE }, [SIM_REPLACE] = { SET, CLEAR },
+	[SIM_SET] = { SET, LEAVE },
+	[SIM_DELETE] = { CLEAR, LEAVE },
+	[SIM_INVERT] = { FLIP, LEAVE },
+	[SIM_REPLACE] = { SET, CLEAR },
 	[SIM_INVERSE_REPLACE] = { CLEAR, SET },
 };
 
@@ -21,7 +23,7 @@ static struct sim_ink mono_ink(enum change first, enum change second)
 
 	for (int phase = 0; phase < 2; phase++) {
 		if (changes[phase] == SET || changes[phase] == CLEAR)
-			ink.keep &= (uint16_t)~(SIM_FIRST_PHASE << phase);
+			ink.keep &= (uint16_t) ~(SIM_FIRST_PHASE << phase);
 		if (changes[phase] == SET || changes[phase] == FLIP)
 			ink.flip |= (uint16_t)(SIM_FIRST_PHASE << phase);
 	}
@@ -77,15 +79,15 @@ struct sim_inks sim_style_inks(const struct sim_device *device, struct sim_paint
 
 	return (struct sim_inks){ {
 		[SIM_BACKGROUND] = sim_color_ink(device, style.colors.background),
-		[SIM_FOREGROUND] = inverts ? sim_inverting_ink(device) :
-					     sim_color_ink(device, style.colors.foreground),
+		[SIM_FOREGROUND] = inverts ? sim_inverting_ink(device)
+					   : sim_color_ink(device, style.colors.foreground),
 	} };
 }
 
 struct sim_inks sim_display_inks(const struct sim_device *device)
 {
-	return sim_style_inks(device, (struct sim_paint_style){ device->memory.settings.display,
-								SIM_REPLACE });
+	return sim_style_inks(
+		device, (struct sim_paint_style){ device->memory.settings.display, SIM_REPLACE });
 }
 
 struct sim_inks sim_border_inks(const struct sim_device *device, struct sim_border_colors colors)

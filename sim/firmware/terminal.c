@@ -11,8 +11,8 @@ static struct sim_canvas *canvas_of(struct sim_device *device)
 
 static struct sim_inks inks_of(const struct sim_device *device)
 {
-	return sim_style_inks(device, (struct sim_paint_style){ device->memory.settings.terminal,
-								SIM_REPLACE });
+	return sim_style_inks(
+		device, (struct sim_paint_style){ device->memory.settings.terminal, SIM_REPLACE });
 }
 
 /* The pixels of some characters of the window. */
@@ -195,16 +195,10 @@ static void print_facts(struct sim_device *device, const struct edip_call *call)
 }
 
 const struct sim_handler sim_terminal_handlers[] = {
-	{ "ZT", EDIP_ALL, print_string },
-	{ "TP", EDIP_ALL, move_cursor },
-	{ "TS", EDIP_ALL, remember_cursor },
-	{ "TR", EDIP_ALL, remember_cursor },
-	{ "TA", EDIP_ALL, switch_terminal },
-	{ "TE", EDIP_ALL, switch_terminal },
-	{ "TW", EDIP_TFT, define_window },
-	{ "TV", EDIP_ALL, print_facts },
-	{ "TJ", EDIP_ALL, print_facts },
-	{ "TQ", EDIP_TFT, print_facts },
-	{ "TI", EDIP_ALL, print_facts },
-	{ 0 },
+	{ "ZT", EDIP_ALL, print_string },    { "TP", EDIP_ALL, move_cursor },
+	{ "TS", EDIP_ALL, remember_cursor }, { "TR", EDIP_ALL, remember_cursor },
+	{ "TA", EDIP_ALL, switch_terminal }, { "TE", EDIP_ALL, switch_terminal },
+	{ "TW", EDIP_TFT, define_window },   { "TV", EDIP_ALL, print_facts },
+	{ "TJ", EDIP_ALL, print_facts },     { "TQ", EDIP_TFT, print_facts },
+	{ "TI", EDIP_ALL, print_facts },     { 0 },
 };

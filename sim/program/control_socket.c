@@ -50,9 +50,9 @@ bool control_socket_open(struct control_socket *control, const char *path, struc
 	EDIP_AUTO_CLOSE int other = connect_to(&address);
 
 	if (other >= 0)
-		return edip_fail(error, EDIP_ERROR_BUSY,
-				 "another edipsim is running on %s; stop it or choose another --link",
-				 path);
+		return edip_fail(
+			error, EDIP_ERROR_BUSY,
+			"another edipsim is running on %s; stop it or choose another --link", path);
 	if (errno == ECONNREFUSED && !lstat(path, &status) && S_ISSOCK(status.st_mode))
 		unlink(path);
 
@@ -115,7 +115,8 @@ static void answer_lines(struct control_client *client, struct sim_session *sess
 		if (!end && !client->ended)
 			return;
 
-		AUTO_JSON reply = sim_control(session, edip_clock_now(), (char *)input->data, length);
+		AUTO_JSON reply =
+			sim_control(session, edip_clock_now(), (char *)input->data, length);
 
 		edip_buffer_printf(&client->output, "%s\n",
 				   json_object_to_json_string_ext(reply, JSON_LINE_FLAGS));
@@ -135,7 +136,8 @@ static void serve_client(struct control_client *client, struct sim_session *sess
 		answer_lines(client, session);
 	}
 	if (client->output.size) {
-		ssize_t size = send(client->fd, client->output.data, client->output.size, MSG_NOSIGNAL);
+		ssize_t size =
+			send(client->fd, client->output.data, client->output.size, MSG_NOSIGNAL);
 
 		if (size < 0 && errno != EAGAIN)
 			drop(client);

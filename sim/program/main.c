@@ -63,10 +63,11 @@ static void on_received(void *context, const uint8_t *bytes, size_t size)
 {
 	struct program *program = context;
 
-	if (!program->record || (fwrite(bytes, 1, size, program->record) == size &&
-				 !fflush(program->record)))
+	if (!program->record ||
+	    (fwrite(bytes, 1, size, program->record) == size && !fflush(program->record)))
 		return;
-	fprintf(stderr, "edipsim: cannot write %s: %s\n", program->options->record, strerror(errno));
+	fprintf(stderr, "edipsim: cannot write %s: %s\n", program->options->record,
+		strerror(errno));
 	fclose(program->record);
 	program->record = NULL;
 }
@@ -135,7 +136,8 @@ static void run(struct program *program, int signals)
 			[WATCH_FD] = { port->watch, POLLIN },
 			[WEB_FD] = { program->web ? web_server_fd(program->web) : -1, POLLIN },
 		};
-		uint64_t web_deadline = program->web ? web_server_deadline(program->web) : EDIP_NEVER;
+		uint64_t web_deadline =
+			program->web ? web_server_deadline(program->web) : EDIP_NEVER;
 		uint64_t wire_deadline = sim_wire_deadline(wire);
 
 		control_socket_prepare(&program->control, fds + FIRST_CONTROL_FD);
@@ -155,7 +157,8 @@ static void run(struct program *program, int signals)
 
 static bool simulate(const struct options *options, struct edip_error *error)
 {
-	struct program program = { options, .port = { options->link, options->host_baud, -1, -1, -1 } };
+	struct program program = { options,
+				   .port = { options->link, options->host_baud, -1, -1, -1 } };
 	sigset_t ending;
 
 	sigemptyset(&ending);

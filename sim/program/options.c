@@ -15,9 +15,30 @@
 enum { MAX_BUFFER = 1 << 20, MAX_MILLISECONDS = 60000, MAX_BAUD = 4000000, FIRST_VALUE = 256 };
 
 enum flag {
-	MODEL, LINK, CONTROL, HTTP, TRACE, RECORD, BAUD, TURNAROUND, HOST_BAUD, FAULTS, ADDRESS,
-	RS485_ECHO, UNFRAMED, NO_TOUCH, FIRMWARE, PACKET_SIZE, RECEIVE_BUFFER, SEND_BUFFER,
-	BOOT_TIME, FLASH_TIME, SEND, HELP, SHOW_VERSION, FLAG_COUNT
+	MODEL,
+	LINK,
+	CONTROL,
+	HTTP,
+	TRACE,
+	RECORD,
+	BAUD,
+	TURNAROUND,
+	HOST_BAUD,
+	FAULTS,
+	ADDRESS,
+	RS485_ECHO,
+	UNFRAMED,
+	NO_TOUCH,
+	FIRMWARE,
+	PACKET_SIZE,
+	RECEIVE_BUFFER,
+	SEND_BUFFER,
+	BOOT_TIME,
+	FLASH_TIME,
+	SEND,
+	HELP,
+	SHOW_VERSION,
+	FLAG_COUNT
 };
 
 static const struct {
@@ -92,7 +113,8 @@ static bool collect(int count, char **arguments, struct given *given)
 		return edip_fail(given->error, EDIP_ERROR_BAD_ARGUMENT, "--send needs an action");
 	if (!given->values[SEND] && optind < count)
 		return edip_fail(given->error, EDIP_ERROR_BAD_ARGUMENT,
-				 "\"%s\" is no option; an action follows --send", arguments[optind]);
+				 "\"%s\" is no option; an action follows --send",
+				 arguments[optind]);
 	return true;
 }
 
@@ -188,7 +210,7 @@ bool options_parse(int count, char **arguments, struct options *options, struct 
 		return true;
 	if (!options->link && !(options->send && given.values[CONTROL]))
 		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "--link PATH is missing");
-	options->control = given.values[CONTROL] ? edip_duplicate(given.values[CONTROL]) :
-						   edip_format("%s.control", options->link);
+	options->control = given.values[CONTROL] ? edip_duplicate(given.values[CONTROL])
+						 : edip_format("%s.control", options->link);
 	return true;
 }

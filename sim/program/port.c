@@ -71,9 +71,10 @@ bool port_open(struct port *port, struct edip_error *error)
 	port->master = port->slave = port->watch = -1;
 	if (!lstat(port->link, &status) &&
 	    (readlink(port->link, old, sizeof(old) - 1) < 0 || !strstr(old, "/pts/")))
-		return edip_fail(error, EDIP_ERROR_FAILED,
-				 "%s exists and is no link to a pseudo-terminal; choose another path",
-				 port->link);
+		return edip_fail(
+			error, EDIP_ERROR_FAILED,
+			"%s exists and is no link to a pseudo-terminal; choose another path",
+			port->link);
 	unlink(port->link);
 	if (!open_terminal(port, name) || symlink(name, port->link)) {
 		edip_error_set(error, EDIP_ERROR_FAILED, "cannot make the port %s: %s", port->link,

@@ -124,7 +124,8 @@ static enum MHD_Result post(struct sim_session *session, struct MHD_Connection *
 
 	session->host.save = deny_saving;
 
-	AUTO_JSON reply = sim_control(session, edip_clock_now(), edip_buffer_text(body), body->size);
+	AUTO_JSON reply =
+		sim_control(session, edip_clock_now(), edip_buffer_text(body), body->size);
 
 	session->host = host;
 	return respond_json(connection, reply);
@@ -142,9 +143,9 @@ static bool is_ours(const struct web_server *server, struct MHD_Connection *conn
 	int port = web_server_port(server);
 
 	for (size_t i = 0; host && i < EDIP_COUNT(names); i++) {
-		EDIP_AUTO_FREE char *own = port == DEFAULT_HTTP_PORT ?
-						   edip_format("http://%s", names[i]) :
-						   edip_format("http://%s:%d", names[i], port);
+		EDIP_AUTO_FREE char *own = port == DEFAULT_HTTP_PORT
+						   ? edip_format("http://%s", names[i])
+						   : edip_format("http://%s:%d", names[i], port);
 
 		if (!strcasecmp(host, own + strlen("http://")))
 			return origin ? !strcasecmp(origin, own) : !posts;
@@ -153,9 +154,9 @@ static bool is_ours(const struct web_server *server, struct MHD_Connection *conn
 }
 
 /* Called once for the headers, once for each piece of the body, and once at its end. */
-static enum MHD_Result on_request(void *context, struct MHD_Connection *connection, const char *path,
-				  const char *method, const char *version, const char *piece,
-				  size_t *piece_size, void **request)
+static enum MHD_Result on_request(void *context, struct MHD_Connection *connection,
+				  const char *path, const char *method, const char *version,
+				  const char *piece, size_t *piece_size, void **request)
 {
 	struct web_server *server = context;
 	struct edip_buffer *body = *request;
@@ -205,8 +206,8 @@ struct web_server *web_server_new(struct sim_session *session, int port, struct 
 	server->daemon = MHD_start_daemon(
 		MHD_USE_EPOLL, (uint16_t)port, NULL, NULL, on_request, server, MHD_OPTION_SOCK_ADDR,
 		&address, MHD_OPTION_NOTIFY_COMPLETED, on_completed, NULL,
-		MHD_OPTION_CONNECTION_LIMIT, (unsigned)MAX_CONNECTIONS, MHD_OPTION_CONNECTION_TIMEOUT,
-		(unsigned)IDLE_SECONDS, MHD_OPTION_END);
+		MHD_OPTION_CONNECTION_LIMIT, (unsigned)MAX_CONNECTIONS,
+		MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS, MHD_OPTION_END);
 	if (server->daemon)
 		return server;
 	edip_error_set(error, EDIP_ERROR_FAILED,
