@@ -3,6 +3,7 @@
 
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 #include <uniconv.h>
 
 #include "lib/base/memory.h"
@@ -34,13 +35,14 @@ struct source {
 static const struct design {
 	struct sim_cell cell;
 	struct source sources[SOURCES];
+	const char *from_second; /* characters that look better there */
 } designs[DESIGN_COUNT] = {
 	[SMALL_TERMINAL] = { { .height = 8, .baseline = 7 }, { FIXED("clB8x8"), FIXED("5x8") } },
 	[1] = { { .baseline = 5 }, { FIXED("4x6") } },
 	[2] = { { .baseline = 7, .gap = 1 }, { FIXED("clR6x8"), FIXED("6x9") } },
-	[3] = { { .baseline = 10, .gap = 1 }, { FIXED("7x13") } },
-	[4] = { { .baseline = 8, .gap = 1, .stretch = true }, { FIXED("6x10") } },
-	[5] = { { .baseline = 11, .gap = 1 }, { PROPORTIONAL("helvB12"), FIXED("7x13B") } },
+	[3] = { { .baseline = 10, .gap = 1 }, { FIXED("7x13"), FIXED("6x12") }, ".,:;" },
+	[4] = { { .baseline = 8, .gap = 1 }, { PROPORTIONAL("luRS10"), FIXED("6x10") } },
+	[5] = { { .baseline = 11, .gap = 1 }, { PROPORTIONAL("luBS12"), FIXED("7x13B") } },
 	[6] = { { .baseline = 23, .gap = 2, .size = 30 }, { OUTLINE } },
 	[7] = { { .baseline = 49, .gap = 5, .size = 68 }, { OUTLINE } },
 	[8] = { { .baseline = 99, .gap = 10, .size = 138 }, { OUTLINE } },
@@ -76,9 +78,10 @@ static struct sim_font *fit_font(const struct design *design, const struct edip_
 			continue;
 
 		uint32_t character = character_of((uint8_t)code);
-		bool first = !faces[1] || FT_Get_Char_Index(faces[0], character);
+		bool second = faces[1] && (!FT_Get_Char_Index(faces[0], character) ||
+					   strchr(design->from_second ?: "", code));
 
-		font->glyphs[code] = sim_glyph_fit(faces[!first], character ?: ' ', &cell);
+		font->glyphs[code] = sim_glyph_fit(faces[second], character ?: ' ', &cell);
 	}
 	return font;
 }
