@@ -1,0 +1,75 @@
+"""The manual's examples, run against the simulator, and its links.
+
+A block fenced as `sh` or `json` is run; one that needs root, hardware or a person is `console`.
+"""
+import json
+import re
+import subprocess
+
+import pytest
+
+from harness import PATIENCE, SOURCE
+
+PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").glob("*.md"))]
+
+
+def examples(page):
+    return re.findall(r"^```(sh|json)\n(.*?)^```", page.read_text(), re.M | re.S)
+
+
+def run_json(client, block):
+    """Sends the requests. A reply that is printed after one must be what the daemon answers."""
+    if not re.match(r'\{"(op|id|event|ok)"', block):
+        json.loads(block)
+        return
+    reply = None
+    for message in map(json.loads, block.splitlines()):
+        if "op" in message:
+            reply = client.ok(**message)
+        elif "ok" in message:
+            assert {field: reply.get(field) for field in message} == message
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda p: p.name)
+def test_examples_work(tft, new_folder, page):
+    folder = new_folder()
+    (folder / "examples").symlink_to(SOURCE / "examples")
+    for language, block in examples(page):
+        if language == "json":
+            run_json(tft.client, block)
+            continue
+        result = subprocess.run(["sh", "-ec", block], cwd=folder, env=tft.daemon.env, text=True,
+                                stdin=subprocess.DEVNULL, capture_output=True, timeout=PATIENCE)
+        assert result.returncode == 0, f"{block}\n{result.stderr}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(), flags=re.S)
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text()
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+
+
+def test_the_command_reference_is_the_tables(tft):
+    generated = tft.ctl("commands", "--markdown").stdout
+    assert (SOURCE / "docs/commands.md").read_text() == generated, \
+        "run: edipctl commands --markdown > docs/commands.md"
+
+
+def test_every_operation_and_event_is_on_the_api_page():
+    page = (SOURCE / "docs/api.md").read_text()
+    names = [name for source in (SOURCE / "daemon/api").glob("operations_*.c")
+             for name in re.findall(r'^\t\{ "([\w-]+)",', source.read_text(), re.M)]
+    kinds = (SOURCE / "daemon/api/subscription.c").read_text().split("event_kinds[]")[1]
+    names += re.findall(r'"([\w-]+)"', kinds.split("};")[0])
+    assert len(names) > 50
+    assert [name for name in names if f"`{name}`" not in page] == []
