@@ -1,6 +1,159 @@
-/* The table of the light subcommands for screens. */
+/* The light subcommands for screens. */
 #include "cli/screen/subcommands.h"
 
+#include <stdio.h>
+#include <string.h>
+
+#include "lib/base/memory.h"
+
+/* Adds the parts of SCREEN[.WIDGET[.FIELD]] to a request. Returns how many there are. */
+static int add_path(struct json_object *request, const char *path)
+{
+	static const char *const parts[] = { "screen", "widget", "field" };
+	EDIP_AUTO_FREE char *copy = edip_duplicate(path);
+	char *rest = copy;
+	int count = 0;
+
+	for (; rest && count < (int)EDIP_COUNT(parts); count++)
+		json_add_string(request, parts[count], strsep(&rest, "."));
+	return rest ? count + 1 : count;
+}
+
+static struct json_object *set_request(const char *path, const char *value)
+{
+	struct json_object *request = cli_request("set");
+	int parts = add_path(request, path);
+
+	json_add_string(request, "value", value);
+	if (parts == 2 || parts == 3)
+		return request;
+	json_object_put(request);
+	return NULL;
+}
+
+static const char *word_at(struct json_object *words, size_t index)
+{
+	return json_object_get_string(json_object_array_get_idx(words, index));
+}
+
+static int run_set(struct invocation *invocation)
+{
+	AUTO_JSON requests = json_object_new_array();
+	struct json_object *more = argument_value(invocation, "more");
+	size_t count = more ? json_object_array_length(more) : 0;
+
+	if (count % 2)
+		return cli_fail_usage(invocation, "%s has no value", word_at(more, count - 1));
+	for (size_t i = 0; i <= count; i += 2) {
+		const char *path = i ? word_at(more, i - 2) : argument_text(invocation, "path");
+		struct json_object *request = set_request(
+			path, i ? word_at(more, i - 1) : argument_text(invocation, "value"));
+
+		if (!request)
+			return cli_fail_usage(invocation, "\"%s\" is not SCREEN.WIDGET[.FIELD]",
+					      path);
+		json_object_array_add(requests, request);
+	}
+	for (size_t i = 0; i < count / 2; i++) {
+		AUTO_JSON reply = cli_call(invocation,
+					   json_object_get(json_object_array_get_idx(requests, i)));
+
+		if (!reply)
+			return EXIT_FAILED;
+	}
+	return cli_submit(invocation,
+			  json_object_get(json_object_array_get_idx(requests, count / 2)), NULL);
+}
+
+static void print_definition(struct json_object *reply)
+{
+	puts(json_object_to_json_string_ext(json_object_object_get(reply, "definition"),
+					    JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED |
+						    JSON_C_TO_STRING_NOSLASHESCAPE));
+}
+
+static int run_get(struct invocation *invocation)
+{
+	const char *path = argument_text(invocation, "path");
+	AUTO_JSON request = cli_request("screen-get");
+	int parts = add_path(request, path);
+
+	if (parts > 3)
+		return cli_fail_usage(invocation, "\"%s\" is not SCREEN[.WIDGET[.FIELD]]", path);
+	return cli_submit(invocation, json_object_get(request),
+			  parts == 1 ? print_definition : print_value);
+}
+
+static void print_screens(struct json_object *reply)
+{
+	struct json_object *screens = json_object_object_get(reply, "screens");
+
+	for (size_t i = 0; i < json_object_array_length(screens); i++) {
+		struct json_object *screen = json_object_array_get_idx(screens, i);
+
+		printf("%-16s %3d %-6s %s\n", reply_string(screen, "name"),
+		       reply_integer(screen, "priority"),
+		       reply_integer(screen, "shown") ? "shown" : "hidden",
+		       reply_integer(screen, "keep") ? "kept" : "owned");
+	}
+}
+
+static int run_notify(struct invocation *invocation)
+{
+	struct json_object *request = cli_request_from_arguments(invocation, "notify");
+	struct json_object *lifetime = argument_value(invocation, "for");
+
+	if (lifetime)
+		json_object_object_add(request, "lifetime", json_object_get(lifetime));
+	return cli_submit(invocation, request, NULL);
+}
+
 const struct subcommand screen_subcommands[] = {
+	{ .name = "set",
+	  .summary = "Change widgets of a screen",
+	  .details = "Without a field, the widget's main one changes: a label's text, the value\n"
+		     "of a switch, radio group, slider or bar. A graph gets one more sample.",
+	  .example = "edipctl set panel.temperature 21.5\n"
+		     "edipctl set panel.fan on panel.temperature.color danger",
+	  .parameters =
+		  PARAMETERS({ "PATH", PARAMETER_TEXT, "SCREEN.WIDGET or SCREEN.WIDGET.FIELD" },
+			     { "VALUE", PARAMETER_TEXT, "text, a number, on or off" },
+			     { "MORE", PARAMETER_TEXT, "further paths, each with its value",
+			       PARAMETER_OPTIONAL | PARAMETER_REPEATED }),
+	  .run = run_set },
+	{ .name = "screen show",
+	  .summary = "Bring a screen before the others of its priority",
+	  .example = "edipctl screen show panel",
+	  .parameters = PARAMETERS({ "SCREEN", PARAMETER_TEXT, "its name" }),
+	  .operation = "screen-show" },
+	{ .name = "screen list",
+	  .summary = "List the screens, front first",
+	  .details = "The columns: name, priority, shown or hidden, kept or owned by a connection.",
+	  .example = "edipctl screen list",
+	  .operation = "screen-list",
+	  .print = print_screens },
+	{ .name = "screen get",
+	  .summary = "Print a screen's definition, or a widget's value",
+	  .example = "edipctl screen get panel.fan\n"
+		     "edipctl screen get panel > saved.json",
+	  .parameters = PARAMETERS({ "PATH", PARAMETER_TEXT, "SCREEN[.WIDGET[.FIELD]]" }),
+	  .run = run_get },
+	{ .name = "screen remove",
+	  .summary = "Remove a screen",
+	  .example = "edipctl screen remove panel",
+	  .parameters = PARAMETERS({ "SCREEN", PARAMETER_TEXT, "its name" }),
+	  .operation = "screen-remove" },
+	{ .name = "notify",
+	  .summary = "Cover the display with a message for a while",
+	  .example = "edipctl notify \"Door open\" --for 5",
+	  .parameters = PARAMETERS(
+		  { "TEXT", PARAMETER_TEXT, "the message" },
+		  { "--title", PARAMETER_TEXT, "a line above it" },
+		  { "--for", PARAMETER_NUMBER, "how long; 10 by default, 0 until it is touched",
+		    PARAMETER_LOCAL, "SECONDS" },
+		  { "--priority", PARAMETER_INTEGER, "0 to 100; 90 by default" },
+		  { "--screen", PARAMETER_TEXT, "its screen's name, so that messages can pile up",
+		    .value = "NAME" }),
+	  .run = run_notify },
 	{ 0 },
 };

@@ -1,0 +1,96 @@
+/* The picture files that a screen's definition names. */
+#include "cli/screen/images.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/media/load.h"
+#include "cli/media/show.h"
+#include "lib/base/memory.h"
+#include "lib/formats/pixels.h"
+
+/* Only to size the picture. The daemon judges the field. */
+static int pixels_of(struct json_object *widget, const char *field, int extent, int fallback)
+{
+	const char *text = reply_string(widget, field);
+	char *unit;
+	double amount = text ? strtod(text, &unit) : -1;
+
+	if (text && *unit == '%')
+		amount = amount * extent / 100;
+	return amount >= 0 && amount <= extent ? (int)amount : fallback;
+}
+
+static char *path_beside(const char *definition_path, const char *name)
+{
+	const char *slash = strrchr(definition_path, '/');
+
+	if (name[0] == '/')
+		return edip_duplicate(name);
+	if (!slash)
+		return edip_format("./%s", name);
+	return edip_format("%.*s/%s", (int)(slash - definition_path), definition_path, name);
+}
+
+static struct json_object *describe(const struct edip_picture *picture)
+{
+	enum edip_pixel_format format =
+		edip_picture_has_transparency(picture) ? EDIP_PIXELS_RGBA : EDIP_PIXELS_RGB565;
+	struct json_object *image = json_object_new_object();
+	EDIP_AUTO_BUFFER bytes = { 0 };
+
+	edip_pixels_encode(format, picture, &bytes);
+	add_data(image, bytes.data, bytes.size);
+	json_add_string(image, "format", edip_pixel_format_names[format]);
+	json_add_integer(image, "width", picture->width);
+	json_add_integer(image, "height", picture->height);
+	return image;
+}
+
+static bool embed(struct json_object *widget, const char *path, const struct edip_target *target,
+		  struct edip_error *error)
+{
+	int x = pixels_of(widget, "x", target->width, 0),
+	    y = pixels_of(widget, "y", target->height, 0);
+	struct picture_options options = {
+		.model = target->model,
+		.fit = PICTURE_FIT_SHRINK,
+		.width = EDIP_MAX(pixels_of(widget, "width", target->width, target->width - x), 1),
+		.height = EDIP_MAX(pixels_of(widget, "height", target->height, target->height - y),
+				   1),
+	};
+	EDIP_AUTO_FREE char *file = path_beside(path, reply_string(widget, "file"));
+	EDIP_AUTO_PICTURE picture = { 0 };
+
+	if (!picture_load(file, &options, &picture, error))
+		return false;
+	json_object_object_del(widget, "file");
+	json_object_object_add(widget, "image", describe(&picture));
+	return true;
+}
+
+bool embed_images(struct invocation *invocation, struct json_object *definition, const char *path)
+{
+	struct json_object *widgets = json_object_object_get(definition, "widgets");
+	size_t count = json_object_is_type(widgets, json_type_array)
+			       ? json_object_array_length(widgets)
+			       : 0;
+	struct edip_target target = { 0 };
+	struct edip_error error;
+
+	for (size_t i = 0; i < count; i++) {
+		struct json_object *widget = json_object_array_get_idx(widgets, i);
+		const char *type = reply_string(widget, "type");
+
+		if (!type || strcmp(type, "image") != 0 || !reply_string(widget, "file"))
+			continue;
+		if (!target.model && !ask_target(invocation, &target))
+			return false;
+		if (!embed(widget, path, &target, &error)) {
+			edip_error_prefix(&error, "widgets[%zu].file", i);
+			cli_fail_with(invocation, &error);
+			return false;
+		}
+	}
+	return true;
+}

@@ -1,0 +1,16 @@
+/* Dims the backlight while nobody touches the display. */
+#pragma once
+
+#include "daemon/display/display.h"
+
+struct dimmer;
+
+/* NULL if the configuration asks for no dimming. The other functions accept that. */
+struct dimmer *dimmer_new(struct display *display);
+void dimmer_free(struct dimmer *dimmer);
+
+/* For a job that is about to be queued and may change touch areas. It may get more commands. */
+void dimmer_inspect(struct dimmer *dimmer, struct job *job);
+
+/* As a touch would. */
+void dimmer_wake(struct dimmer *dimmer);

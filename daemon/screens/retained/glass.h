@@ -1,0 +1,30 @@
+/* Keeps one screen on a display, whatever happens to either, and reports the touches on it. */
+#pragma once
+
+#include "daemon/screens/retained/completion.h"
+#include "daemon/screens/retained/dimmer.h"
+#include "daemon/screens/retained/touch.h"
+
+struct glass;
+
+/* `screen_id` is that of the screen which the finger saw, and that may be gone by now. */
+typedef void glass_touched(void *user, uint64_t screen_id, const struct gesture *gesture);
+
+struct glass *glass_new(struct display *display, struct dimmer *dimmer, glass_touched *touched,
+			void *user);
+void glass_free(struct glass *glass);
+
+/*
+ * To be called after every change of the screen, which is borrowed until the next call. NULL gives
+ * the glass back. With the same id as before, only the differences are drawn.
+ */
+void glass_show(struct glass *glass, const struct screen *screen, uint64_t screen_id);
+
+/* Draws everything again. */
+void glass_refresh(struct glass *glass);
+
+/* Ends a touch that is under way on this screen. */
+void glass_cancel_touch(struct glass *glass, uint64_t screen_id);
+
+/* Makes the completion, which may be NULL, wait until the display has all changes so far. */
+void glass_await(struct glass *glass, struct completion *completion);

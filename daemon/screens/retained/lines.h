@@ -1,0 +1,18 @@
+/* Breaking text into lines that fit, by the real widths of the glyphs. */
+#pragma once
+
+#include "daemon/screens/retained/style.h"
+#include "lib/base/buffer.h"
+
+struct line_rules {
+	struct typeface face;
+	int width;
+	int most_lines;
+	bool wrap;
+};
+
+/*
+ * Appends the lines in the display's character set, each ended by 00, and returns their number.
+ * Where text is left out, the line ends in "...".
+ */
+int lines_break(const char *text, const struct line_rules *rules, struct edip_buffer *out);
