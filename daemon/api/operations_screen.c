@@ -60,7 +60,9 @@ static struct completion *new_completion(struct request *request)
 {
 	struct completion *completion = edip_allocate(1, sizeof(*completion));
 
-	*completion = (struct completion){ .done = on_completed, .user = request };
+	*completion = (struct completion){ .done = on_completed,
+					   .user = request,
+					   .sender = request->client };
 	return request->state = completion;
 }
 

@@ -1,6 +1,8 @@
 /* Screens on the simulator's core: any series of updates leaves the pixels of a fresh drawing. */
 #include "tests/unit/support.h"
 
+#include <stdio.h>
+
 #include "daemon/screens/retained/compose.h"
 #include "daemon/screens/retained/render.h"
 #include "daemon/screens/retained/touch.h"

@@ -8,6 +8,7 @@ struct completion {
 	struct edip_error error;
 	void (*done)(struct completion *completion);
 	void *user;
+	const void *sender; /* of its changes, only the latest waits for the glass */
 };
 
 static inline void completion_finish_part(struct completion *completion)

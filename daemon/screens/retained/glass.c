@@ -265,10 +265,29 @@ void glass_cancel_touch(struct glass *glass, uint64_t screen_id)
 		touch_cancel(&glass->panel);
 }
 
+/* Waiting requests count against a client's limit, and at the limit its updates would queue up. */
+static void supersede(struct edip_buffer *list, const void *sender)
+{
+	struct completion **completions = (struct completion **)list->data;
+
+	for (size_t i = 0; i < list->size / sizeof(void *); i++) {
+		struct completion *earlier = completions[i];
+
+		if (earlier->sender == sender) {
+			list->size -= sizeof(void *);
+			completions[i] = completions[list->size / sizeof(void *)];
+			completion_finish_part(earlier);
+			return;
+		}
+	}
+}
+
 void glass_await(struct glass *glass, struct completion *completion)
 {
 	if (!completion || !display_is_online(glass->display))
 		return;
+	supersede(&glass->riding, completion->sender);
+	supersede(&glass->waiting, completion->sender);
 	completion->pending++;
 	edip_buffer_append(&glass->waiting, &completion, sizeof(void *));
 	mark_changed(glass);
@@ -344,7 +363,10 @@ struct glass *glass_new(struct display *display, struct dimmer *dimmer, glass_to
 void glass_free(struct glass *glass)
 {
 	display_unobserve(glass->display, &glass->observer);
-	give_up(glass);
+	forget(glass);
+	/* Those who still wait have gone with their clients. */
+	edip_buffer_release(&glass->riding);
+	edip_buffer_release(&glass->waiting);
 	timer_release(&glass->timer);
 	scene_release(&glass->scene);
 	edip_buffer_release(&glass->panel.areas);
