@@ -20,9 +20,10 @@ struct edip_color sketch_text_color(const struct sketch *sketch, struct area are
 		scene_backdrop(sketch->scene, scene_count(sketch->scene), area_center(area, 1, 1)));
 }
 
+/* The odd pixel goes above, since a font's lowest rows are mostly blank. */
 static int aligned_offset(int room, enum alignment align)
 {
-	return align == ALIGN_START ? 0 : align == ALIGN_MIDDLE ? room / 2 : room;
+	return align == ALIGN_START ? 0 : align == ALIGN_MIDDLE ? (room + 1) / 2 : room;
 }
 
 void sketch_text(const struct sketch *sketch, struct area area, const char *text,
