@@ -60,17 +60,21 @@ function pointOf(event) {
 	return `${x} ${within((event.clientY - box.top) / box.height, glass.height)}`;
 }
 
+// One finger, as on the real panel. It may leave the glass while it is down.
 function listenToFinger() {
+	let finger = null;
 	glass.onpointerdown = (event) => {
 		if (!event.isPrimary || event.button !== 0) return;
-		glass.setPointerCapture(event.pointerId);
+		finger = event.pointerId;
 		send(`down ${pointOf(event)}`);
 	};
-	glass.onpointermove = (event) => {
-		if (event.isPrimary && glass.hasPointerCapture(event.pointerId)) send(`move ${pointOf(event)}`);
+	window.onpointermove = (event) => {
+		if (event.pointerId === finger) send(`move ${pointOf(event)}`);
 	};
-	glass.onpointerup = glass.onpointercancel = (event) => {
-		if (event.isPrimary) send("up");
+	window.onpointerup = window.onpointercancel = (event) => {
+		if (event.pointerId !== finger) return;
+		finger = null;
+		send("up");
 	};
 }
 

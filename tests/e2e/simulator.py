@@ -11,7 +11,7 @@ from pathlib import Path
 
 from PIL import Image
 
-TIMEOUT = 60
+from harness import BUILD, PATIENCE
 
 
 class Simulator:
@@ -29,7 +29,7 @@ class Simulator:
         self._log = self.directory / "edipsim.log"
         self._lock = threading.Lock()
         self._stopped = False
-        program = Path(os.environ["EDIP_BUILD"]).resolve() / "edipsim"
+        program = BUILD.resolve() / "edipsim"
         # The socket is named from within the directory, whose path may be too long for one.
         command = [program, "--model", model, "--link", self.link.absolute()]
         command += ["--control", "display.control", *extra_args]
@@ -48,7 +48,7 @@ class Simulator:
 
     def _connect(self):
         with self.process.stdout as output:
-            ready = output.readline() if select.select([output], [], [], TIMEOUT)[0] else ""
+            ready = output.readline() if select.select([output], [], [], PATIENCE)[0] else ""
         if "is ready" not in ready:
             self.process.kill()
             self.process.wait()
@@ -57,7 +57,7 @@ class Simulator:
         self.url = address and address.group()
         folder = os.open(self.directory, os.O_PATH)
         with socket.socket(socket.AF_UNIX) as connection:
-            connection.settimeout(TIMEOUT)
+            connection.settimeout(PATIENCE)
             connection.connect(f"/proc/self/fd/{folder}/display.control")
             self._control = connection.makefile("rw", encoding="utf-8")
         os.close(folder)
@@ -85,7 +85,7 @@ class Simulator:
         return self.control(*self._display(address), "state")
 
     def picture(self, address=None):
-        """The glass without cursor or backlight, in the first blink phase; on mono, drawn is white."""
+        """The glass with no cursor or backlight, in blink phase one; on mono, drawn is white."""
         path = self.directory.absolute() / f"glass-{threading.get_ident()}.png"
         self.control(*self._display(address), "png", path, "plain")
         with Image.open(path) as image:
@@ -102,7 +102,7 @@ class Simulator:
         self._stopped = True
         self.process.terminate()
         try:
-            status = self.process.wait(TIMEOUT)
+            status = self.process.wait(PATIENCE)
         finally:
             self.process.kill()
             self._control.close()

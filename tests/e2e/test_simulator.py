@@ -9,12 +9,12 @@ import struct
 import subprocess
 import termios
 import time
-from pathlib import Path
 
 import pytest
 from PIL import Image
 
-from simulator import TIMEOUT, Simulator
+import vendor_files
+from harness import BUILD, PATIENCE, shared_file, wait_until
 
 ACK, NAK = b"\x06", b"\x15"
 WHITE, BLACK = (255, 255, 255), (0, 0, 0)
@@ -34,7 +34,7 @@ class Host:
     def read(self, count):
         data = b""
         while len(data) < count:
-            assert select.select([self.fd], [], [], TIMEOUT)[0], "no answer"
+            assert select.select([self.fd], [], [], PATIENCE)[0], "no answer"
             data += os.read(self.fd, count - len(data))
         return data
 
@@ -57,33 +57,21 @@ class Host:
 
 
 @pytest.fixture
-def start(tmp_path):
+def start(start_sim, cleanup):
     """Starts a simulator and opens its port."""
-    started = []
 
     def run(model, *arguments):
-        simulator = Simulator(model, tmp_path / str(len(started)), *arguments)
-        started.append((simulator, Host(simulator)))
-        return started[-1]
+        simulator = start_sim(model, *arguments)
+        host = Host(simulator)
+        cleanup.callback(lambda: os.close(host.fd))
+        return simulator, host
 
-    yield run
-    for simulator, host in started:
-        os.close(host.fd)
-        simulator.stop()
+    return run
 
 
 def edipsim(*arguments, cwd=None):
-    program = Path(os.environ["EDIP_BUILD"]).resolve() / "edipsim"
-    return subprocess.run(
-        [program, *map(str, arguments)], capture_output=True, text=True, timeout=TIMEOUT, cwd=cwd
-    )
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + TIMEOUT
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
+    command = [BUILD.resolve() / "edipsim", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, cwd=cwd)
 
 
 @pytest.mark.parametrize(
@@ -156,7 +144,7 @@ def test_a_bad_action_says_why_and_the_connection_lasts(start, words, message):
 def test_the_command_line_front(start, tmp_path):
     simulator, host = start("edip128")
     host.send(b"#GP0,0,")
-    front = ["--control", "0/display.control", "--send"]
+    front = ["--link", simulator.link, "--send"]
     done = edipsim(*front, "png", "my glass.png", 3, cwd=tmp_path)
     assert json.loads(done.stdout)["width"] == 384
     with Image.open(tmp_path / "my glass.png") as image:
@@ -167,11 +155,10 @@ def test_the_command_line_front(start, tmp_path):
     assert "is edipsim running" in edipsim("--link", "no", "--send", "up", cwd=tmp_path).stderr
 
 
-def test_a_last_line_needs_no_end(start, monkeypatch):
+def test_a_last_line_needs_no_end(start):
     simulator, _ = start("edip160")
-    monkeypatch.chdir(simulator.directory)
     with socket.socket(socket.AF_UNIX) as connection:
-        connection.connect("display.control")
+        connection.connect(f"{simulator.link}.control")
         connection.sendall(b"\xff\r\nup\r\nstate")
         connection.shutdown(socket.SHUT_WR)
         with connection.makefile() as lines:
@@ -198,7 +185,7 @@ def test_it_takes_over_neither_a_file_nor_a_live_simulator(start, tmp_path):
     assert edipsim("--link", "notes", cwd=tmp_path).returncode == 1
     assert (tmp_path / "notes").read_text() == "mine"
     simulator, _ = start("edip128")
-    assert "another edipsim" in edipsim("--link", "0/display", cwd=tmp_path).stderr
+    assert "another edipsim" in edipsim("--link", simulator.link).stderr
     assert simulator.link.exists()
 
 
@@ -222,7 +209,7 @@ def test_a_hosts_lock_ends_with_it(start):
     killed = Host(simulator)
     fcntl.ioctl(killed.fd, termios.TIOCEXCL)
     os.close(killed.fd)
-    wait_for(lambda: fcntl.ioctl(host.fd, tiocgexcl, bytes(4)) == bytes(4))
+    wait_until(lambda: fcntl.ioctl(host.fd, tiocgexcl, bytes(4)) == bytes(4))
 
 
 def test_it_is_deaf_at_the_wrong_speed(start):
@@ -260,16 +247,38 @@ def test_displays_on_one_wire_and_the_record(start, tmp_path):
     assert (tmp_path / "bytes").read_bytes() == b"#DS"
 
 
+def test_an_uploaded_project_replaces_the_stock_objects(start):
+    simulator, host = start("ediptft43", "--boot-time", 0)
+    host.send(vendor_files.df())
+    wait_until(lambda: simulator.state()["resets"] == 1)
+    host.send(b"#ZF1,#ZL0,0,AB\n#RM0,4,7,4,1,#RR0,8,23,31,#IP1,30,0,1,0,0,9,")
+    picture = simulator.picture()
+    places = (7, 3), (8, 0), (8, 1), (0, 4), (1, 4), (0, 8), (23, 8), (31, 3), (32, 3)
+    red, blue = (255, 0, 0), (0, 0, 255)
+    expected = [WHITE, WHITE, BLACK, BLACK, WHITE, BLACK, red, blue, red]
+    assert [picture.getpixel(place) for place in places] == expected
+
+
+@pytest.mark.parametrize("damage, message", [("data", "its CRC"), ("preamble", "its second CRC")])
+def test_each_crc_is_checked(start, damage, message):
+    simulator, host = start("ediptft43")
+    simulator.allow_problems = True
+    file = bytearray(vendor_files.df(filler=b"filler"))
+    at = file.index(b"filler") if damage == "data" else file.index(b";#BR") - 1
+    file[at] = ord("1" if file[at] == ord("0") else "0")
+    host.send(bytes(file))
+    assert message in wait_until(lambda: simulator.state()["problems"])[0]
+    assert not simulator.state()["flash"]["loaded"]
+
+
 def test_a_real_project_is_flashed_and_drawn_with(start):
-    path = Path(os.environ.get("EDIP_SHARED", "../shared")) / "samples/uxv-cs.DF"
-    if not path.exists():
-        pytest.skip("the reference file uxv-cs.DF is absent")
+    path = shared_file("samples/uxv-cs.DF")
     simulator, host = start("ediptft43", "--flash-time", 2, "--boot-time", 0)
     scene = b"#DL#ZF5,#ZL0,0,Hamburg\n#RE17,0,#RR0,20,40,60,#RM0,70,40,110,18,"
     host.send(scene)
     stock = simulator.picture()
     assert host.send(path.read_bytes(), 255) > 0
-    wait_for(lambda: simulator.state()["resets"] == 1)
+    wait_until(lambda: simulator.state()["resets"] == 1)
     flash = simulator.state()["flash"]
     assert (flash["loaded"], flash["crc"], flash["second_crc"]) == (True, 0xDC69, 0x54E9)
     host.send(b"#SJ#SI")
