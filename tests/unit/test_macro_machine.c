@@ -353,6 +353,22 @@ static void under_a_screen_only_the_glass_is_held_back(void **state)
 	assert_not_sent("#YW");
 }
 
+static void a_screen_ends_the_press_of_a_key(void **state)
+{
+	(void)state;
+	start("edip128", TELLERS("TouchMacro") "PowerOnMacro:\n#AT 0,0,9,9,1,2,\"jog\"");
+	for (int round = 0; round < 2; round++) {
+		event(EDIP_MESSAGE_KEY, 1, 0);
+		if (round == 1)
+			event(EDIP_MESSAGE_KEY, 2, 0);
+		machine_set_covered(bench.machine, true);
+		pass(0);
+		assert_told("12");
+		machine_set_covered(bench.machine, false);
+		pass(0);
+	}
+}
+
 static void a_full_journal_keeps_what_a_loop_did_not_repeat(void **state)
 {
 	(void)state;
@@ -394,6 +410,7 @@ int main(void)
 		cmocka_unit_test_teardown(text_gets_its_strings_and_settings, release),
 		cmocka_unit_test_teardown(a_runaway_macro_works_in_small_pieces, release),
 		cmocka_unit_test_teardown(under_a_screen_only_the_glass_is_held_back, release),
+		cmocka_unit_test_teardown(a_screen_ends_the_press_of_a_key, release),
 		cmocka_unit_test_teardown(a_full_journal_keeps_what_a_loop_did_not_repeat, release),
 		cmocka_unit_test_teardown(picture_keys_borrow_codes_that_nobody_hears, release),
 	};

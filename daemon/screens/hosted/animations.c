@@ -9,7 +9,7 @@ static void mark(struct machine *machine, const struct animation *animation, str
 {
 	step->subject = SUBJECT_ANIMATION;
 	/* Where it lies tells it from an earlier one of this process that is still to be seen. */
-	step->number = animation->sprite.x << 16 | animation->sprite.y;
+	step->number = mark_place(animation->sprite.x, animation->sprite.y);
 	glass_mark(machine, step);
 }
 
@@ -94,8 +94,9 @@ static bool show_single_frame(struct machine *machine, const int *numbers)
 
 static void stop_and_clear(struct machine *machine, struct animation *animation)
 {
-	struct edip_rectangle area = edip_rectangle_clip(
-		sprite_bounds(machine->project, &animation->sprite), UINT16_MAX, UINT16_MAX);
+	struct edip_rectangle area =
+		edip_rectangle_clip(sprite_bounds(machine->project, &animation->sprite),
+				    UINT16_MAX + 1, UINT16_MAX + 1);
 	struct mark clearing = { 0 };
 
 	style_append_topic(&machine->style, machine->model, "display", &clearing.commands);

@@ -31,7 +31,7 @@ void buttons_release(struct machine *machine)
 static void draw(struct machine *machine, const struct button *button)
 {
 	const struct edip_buffer *commands = &button->labels[button->pressed];
-	int place = button->area.x << 16 | button->area.y;
+	unsigned place = mark_place(button->area.x, button->area.y);
 	struct mark face = { .sprite = button->faces[button->pressed],
 			     .subject = SUBJECT_BUTTON,
 			     .number = place };

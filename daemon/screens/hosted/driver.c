@@ -96,7 +96,7 @@ static void on_job_done(struct job *job)
 		deliver_answers(driver, &job->answers);
 		if (job->error.code != EDIP_ERROR_NONE)
 			driver->not_before = edip_clock_now() + BACK_OFF;
-		if (job->error.code == EDIP_ERROR_TIMEOUT)
+		if (job->error.code != EDIP_ERROR_NONE && job->error.code != EDIP_ERROR_OFFLINE)
 			driver_report(driver, job->error.message);
 	}
 	pump(driver);

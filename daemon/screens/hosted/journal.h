@@ -38,8 +38,14 @@ struct mark {
 	unsigned flags;
 	/* If there is a subject, it replaces the earlier mark with that subject and number. */
 	enum subject subject;
-	int number;
+	unsigned number;
 };
+
+/* A number for a subject that is known by where it lies. */
+static inline unsigned mark_place(int x, int y)
+{
+	return (unsigned)x << 16 | (unsigned)y;
+}
 
 /* A zeroed journal is empty. */
 struct journal {

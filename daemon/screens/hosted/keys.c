@@ -43,6 +43,8 @@ static void note_codes(struct machine *machine, bool latching, int down, int up)
 	machine->codes[up].meaning = CODE_OFF;
 	machine->codes[down].meaning = down == up ? CODE_TOGGLES : CODE_ON;
 	machine->codes[name].on = false;
+	machine->codes[up].up = 0;
+	machine->codes[down].up = latching || down == 0 || down == up ? 0 : (uint8_t)up;
 }
 
 void keys_define_bare(struct machine *machine, bool latching, struct edip_rectangle area, int down,
@@ -73,7 +75,7 @@ bool keys_command(struct machine *machine, const struct edip_call *call)
 		return false;
 	if (edip_call_is(call, "AL") && call->numbers[0] == 0)
 		for (size_t code = 0; code < EDIP_COUNT(machine->codes); code++)
-			machine->codes[code].switch_code = 0;
+			machine->codes[code].switch_code = machine->codes[code].up = 0;
 	if (edip_call_is(call, "AP"))
 		machine->codes[machine->codes[call->numbers[0]].switch_code].on = call->numbers[1];
 	if (find_codes(call, &down, &up) && !machine->direct)
@@ -87,6 +89,7 @@ bool keys_event(struct machine *machine, int code)
 
 	if (code == 0)
 		return false;
+	machine->held = code;
 	if (reported->switch_code) {
 		bool *on = &machine->codes[reported->switch_code].on;
 
@@ -96,4 +99,16 @@ bool keys_event(struct machine *machine, int code)
 	if (!machine->rebuilding)
 		buttons_event(machine, code);
 	return reported->borrowed;
+}
+
+/* A key may run a motor for as long as it is held, and its release would never be reported. */
+void keys_let_go(struct machine *machine)
+{
+	const struct code *down = &machine->codes[machine->held];
+	int up = down->up;
+
+	/* A key that acts only on its release has started nothing. */
+	if (up && !keys_event(machine, up) && !down->borrowed)
+		run_trigger(machine, EDIP_OBJECT_TOUCH, up);
+	machine->held = 0;
 }

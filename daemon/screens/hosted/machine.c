@@ -186,10 +186,12 @@ void machine_set_covered(struct machine *machine, bool covered)
 	machine->covered = covered;
 	machine->rebuilding = !covered;
 	machine->rebuilt = 0;
-	if (covered)
+	if (covered) {
 		output_hold_back(machine);
-	else
+		keys_let_go(machine);
+	} else {
 		glass_reset(machine);
+	}
 }
 
 void machine_set_target(struct machine *machine, const struct edip_target *target)

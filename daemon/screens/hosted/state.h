@@ -72,6 +72,7 @@ struct code {
 	bool taken;	     /* by a key or a touch macro of the project */
 	bool borrowed;	     /* for a picture key; nobody else hears of it */
 	uint8_t switch_code; /* the code by which AP names its switch, or 0 if it is no switch's */
+	uint8_t up;	     /* if it is the down code of a key, that key's up code */
 	enum { CODE_ON, CODE_OFF, CODE_TOGGLES } meaning;
 	bool on; /* the state of the switch that this code names */
 };
@@ -124,6 +125,7 @@ struct machine {
 	/* keys.c and buttons.c */
 	struct button buttons[MAX_BUTTONS];
 	struct code codes[EDIP_PROJECT_NUMBERS];
+	int held; /* the code last reported, which may be that of a key under a finger */
 
 	/* inputs.c */
 	int inputs;
@@ -213,6 +215,8 @@ void keys_define_bare(struct machine *machine, bool latching, struct edip_rectan
 		      int up, const uint8_t *label, size_t size);
 /* Returns whether the code is one that the host has borrowed. */
 bool keys_event(struct machine *machine, int code);
+/* Acts as if the finger had left the key that it is on, if any. */
+void keys_let_go(struct machine *machine);
 
 /* buttons.c */
 void buttons_event(struct machine *machine, int code);
