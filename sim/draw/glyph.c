@@ -1,6 +1,6 @@
 /*
  * Fits one glyph of a free font into a cell of another size. Outlines are scaled. Scaling would
- * ruin a bitmap, so it loses the columns that are most like their neighbours.
+ * ruin a bitmap, so it loses or repeats the column that is most like its neighbour.
  */
 #include "sim/draw/glyph.h"
 
@@ -134,6 +134,18 @@ static void narrow(struct columns *columns)
 	memmove(&columns->bits[x], &columns->bits[x + 1], (columns->count - x) * sizeof(uint32_t));
 }
 
+/* Widens an m or a w by the same in both halves. */
+static void widen_twice(struct columns *columns)
+{
+	const int repeated[] = { columns->count * 3 / 4, (columns->count - 1) / 4 };
+
+	for (size_t i = 0; i < EDIP_COUNT(repeated); i++) {
+		uint32_t *column = &columns->bits[repeated[i]];
+
+		memmove(column + 1, column, (columns->count++ - repeated[i]) * sizeof(uint32_t));
+	}
+}
+
 static void fit_bitmap(FT_Face face, uint32_t character, const struct sim_cell *cell,
 		       struct edip_picture *glyph)
 {
@@ -145,6 +157,8 @@ static void fit_bitmap(FT_Face face, uint32_t character, const struct sim_cell *
 
 	while (columns.count > room)
 		narrow(&columns);
+	if (cell->stretch && columns.count + 2 == room && (character == 'm' || character == 'w'))
+		widen_twice(&columns);
 
 	int left = (cell->width - columns.count) / 2;
 

@@ -11,6 +11,7 @@ struct sim_cell {
 	int baseline; /* rows above it */
 	int gap;      /* columns to leave between two glyphs */
 	int size;     /* for an outline font: pixels to the em */
+	bool stretch; /* a proportional cell, which the glyph should fill */
 };
 
 /* A picture of roles, as large as the cell. It is blank if the face lacks the character. */

@@ -4,6 +4,7 @@
 const POLL_MILLISECONDS = 50;
 const RETRY_MILLISECONDS = 1000;
 const LOG_LENGTH = 200;
+const GLASS_SHARE = 0.8; // of the window's height, at most
 const PORTS = 8;
 const BUZZER_HERTZ = 2000;
 const NOISE = "0.1";
@@ -36,7 +37,7 @@ function send(line) {
 function fitGlass() {
 	const bezel = 2 * parseFloat(getComputedStyle(byId("bezel")).paddingLeft);
 	const across = (byId("stage").clientWidth - bezel) / glass.width;
-	const down = (0.65 * innerHeight) / glass.height;
+	const down = (GLASS_SHARE * innerHeight) / glass.height;
 	const zoom = Math.max(1, Math.floor(Math.min(across, Math.max(down, 1)) * devicePixelRatio));
 	glass.style.width = `${(glass.width * zoom) / devicePixelRatio}px`;
 	glass.style.height = `${(glass.height * zoom) / devicePixelRatio}px`;
@@ -163,10 +164,10 @@ function showHeadings() {
 	document.title = `${state.model} - edipsim`;
 	showText("model", state.model);
 	showText("size", `${state.width} × ${state.height}, backlight ${state.backlight}%`);
-	showText("counts", `${state.commands} run, ${state.packets} packets, ${state.problem_count} problems`);
+	showText("counts", `run: ${state.commands}, problems: ${state.problem_count}`);
 	if (!state.plugged) showStatus("Unplugged");
 	else if (state.asleep) showStatus("Powered down");
-	else showStatus(state.noisy && `Noisy line, ${state.faults} packets hit`);
+	else showStatus(state.noisy && `Noisy line; packets hit: ${state.faults}`);
 }
 
 async function refresh() {
