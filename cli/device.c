@@ -77,6 +77,8 @@ const struct subcommand device_subcommands[] = {
 	  .print = print_value },
 	{ .name = "outputs",
 	  .summary = "Switch one digital output, or all",
+	  .details = "A mono display's pins are inputs after a reset, and writing to them does nothing\n"
+		     "until --count has made them outputs.",
 	  .example = "edipctl outputs 1 on\nedipctl outputs --value 0x0f",
 	  .parameters = PARAMETERS(
 		  { "PORT", PARAMETER_INTEGER, "1 to 8", PARAMETER_OPTIONAL },
@@ -84,7 +86,7 @@ const struct subcommand device_subcommands[] = {
 		  { "--value", PARAMETER_INTEGER, "all at once, with output 1 as the lowest bit",
 		    .value = "BITS" },
 		  { "--count", PARAMETER_INTEGER,
-		    "on mono, where all pins are inputs after a reset: make this many outputs" }),
+		    "mono: make this many pins outputs" }),
 	  .run = run_outputs },
 	{ .name = "analog",
 	  .summary = "Print an analogue input in millivolts (colour)",

@@ -6,7 +6,7 @@ set -eu
 # The codes that the keys report, and the number of the slider.
 cooler=1 warmer=2 fan_on=3 fan_off=4 eco=5 day=6 boost=7 vent=1
 # The state. Temperatures are in tenths of a degree.
-target=220 mode=$day fan=$fan_off opening=60
+target=210 mode=$day fan=$fan_off opening=60
 
 page='#0e1621' card='#182433' track='#213042' face='#31455f' muted='#8fa3ba'
 cool='#2f8be6' warm='#ff9a3c'
