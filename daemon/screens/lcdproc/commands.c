@@ -62,16 +62,18 @@ static void run_add_key(const struct lcd_call *call)
 {
 	bool exclusive = !strcmp(call->words[0], "-exclusively");
 	bool option = call->words[0][0] == '-';
+	const char *refused = NULL;
 
 	if (option && !exclusive && strcmp(call->words[0], "-shared") != 0)
 		lcd_refuse(call->client, "client_add_key has no option %.40s", call->words[0]);
-	for (int i = option; i < call->count; i++) {
-		if (lcd_key_add(call->client, call->words[i], exclusive))
-			lcd_succeed(call->client);
-		else
-			lcd_refuse(call->client, "the key %.40s is taken, too long or one too many",
-				   call->words[i]);
-	}
+	for (int i = option; i < call->count; i++)
+		if (!lcd_key_add(call->client, call->words[i], exclusive))
+			refused = call->words[i];
+	if (refused)
+		lcd_refuse(call->client, "the key %.40s is taken, too long or one too many",
+			   refused);
+	else
+		lcd_succeed(call->client);
 }
 
 static void run_del_key(const struct lcd_call *call)

@@ -10,7 +10,7 @@
 #include "lib/display/charset.h"
 #include "lib/formats/pixels.h"
 
-enum { USUAL_COLUMNS = 20, USUAL_ROWS = 4, NUMERAL_COLUMNS = 3 };
+enum { USUAL_COLUMNS = 20, USUAL_ROWS = 4, NUMERAL_COLUMNS = 3, NARROW_KEY = 30 };
 
 /* The fonts of one width, largest first. */
 static const struct {
@@ -218,6 +218,8 @@ static void add_keys(const struct sheet *sheet, const struct grid_key *keys, int
 		lcd_text(keys[i].label, &codes);
 		add_text(button, &codes);
 		json_add_string(button, "name", keys[i].name);
+		if (area_width(area) < NARROW_KEY)
+			json_add_string(button, "size", "small");
 	}
 }
 

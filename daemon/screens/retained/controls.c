@@ -53,8 +53,10 @@ static void caption(const struct sketch *sketch, struct area area, const char *t
 	struct typeface face = style_typeface(style, sketch->widget, text, area_height(area) - 2);
 	int frame = typeface_height(face) <= area_height(area) - 2;
 
-	sketch_text(sketch, area_inset(area, style->mono ? 2 : style->metrics->padding / 2, frame),
-		    text, faded(sketch, color), ALIGN_MIDDLE);
+	area = area_inset(area, style->mono ? 2 : style->metrics->padding / 2, frame);
+	/* A glyph's last column is blank already. */
+	area.x2++;
+	sketch_text(sketch, area, text, faded(sketch, color), ALIGN_MIDDLE);
 }
 
 void sketch_button(struct sketch *sketch)

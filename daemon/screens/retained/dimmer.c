@@ -28,22 +28,22 @@ struct dimmer {
 
 static void remove_catcher(struct dimmer *dimmer, struct edip_buffer *out)
 {
-	const struct edip_model *model = display_target(dimmer->display)->model;
+	struct painter painter = { display_target(dimmer->display), .out = out };
 
 	if (!dimmer->catching)
 		return;
 	dimmer->catching = false;
-	EDIP_EMIT(out, model, "AL", TOUCH_WAKE_DOWN, 0);
+	PAINT(&painter, "AL", TOUCH_WAKE_DOWN, 0);
 	if (!display_is_covered(dimmer->display))
-		EDIP_EMIT(out, model, "AI", 1);
+		touch_restore_look(&painter);
 }
 
 static void place_catcher(struct dimmer *dimmer, struct edip_buffer *out)
 {
 	const struct edip_target *target = display_target(dimmer->display);
-	struct painter painter = { target, display_palette(dimmer->display), out };
+	struct painter painter = { target, .out = out };
 
-	EDIP_EMIT(out, target->model, "AL", TOUCH_WAKE_DOWN, 0);
+	PAINT(&painter, "AL", TOUCH_WAKE_DOWN, 0);
 	touch_define_key(&painter, area_at(0, 0, target->width, target->height), TOUCH_WAKE_DOWN,
 			 TOUCH_WAKE_UP);
 	dimmer->catching = true;

@@ -161,7 +161,7 @@ static void send_removal(struct glass *glass, enum step step)
 
 	PAINT(&painter, "AL", 0, 0);
 	if (step == STEP_LEAVE) {
-		PAINT(&painter, "AI", 1);
+		touch_restore_look(&painter);
 		paint_clear(&painter, edip_color_from_number(EDIP_COLOR_BLACK));
 	}
 	submit(glass, job, step);

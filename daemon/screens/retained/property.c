@@ -14,7 +14,7 @@
 /* Far beyond any reading, and small enough that differences stay finite and whole numbers exact. */
 #define LARGEST_NUMBER 1e15
 
-enum { LONGEST_QUOTE = 40 };
+enum { LONGEST_WORD = 40 };
 
 static const char *const role_names[] = { "text",    "muted",	"surface", "accent",
 					  "success", "warning", "danger",  NULL };
@@ -24,7 +24,7 @@ static bool refuse(struct json_object *value, const char *expected, struct edip_
 	const char *text = json_object_to_json_string_ext(value, JSON_LINE_FLAGS);
 	size_t length = strlen(text);
 
-	if (length > LONGEST_QUOTE || !edip_text_is_utf8((const uint8_t *)text, length))
+	if (length > LONGEST_WORD || !edip_text_is_utf8((const uint8_t *)text, length))
 		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "this %s is not %s",
 				 json_type_to_name(json_object_get_type(value)), expected);
 	return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "%s is not %s", text, expected);
@@ -32,9 +32,16 @@ static bool refuse(struct json_object *value, const char *expected, struct edip_
 
 static bool is_number(struct json_object *value)
 {
-	return (json_object_is_type(value, json_type_int) ||
-		json_object_is_type(value, json_type_double)) &&
-	       fabs(json_object_get_double(value)) <= LARGEST_NUMBER;
+	if (json_object_is_type(value, json_type_double)) {
+		/* json-c keeps a fraction as it was written, however long that is. */
+		const char *written = json_object_get_userdata(value);
+
+		if (written && strlen(written) > LONGEST_WORD)
+			return false;
+	} else if (!json_object_is_type(value, json_type_int)) {
+		return false;
+	}
+	return fabs(json_object_get_double(value)) <= LARGEST_NUMBER;
 }
 
 static bool is_whole(struct json_object *value, int minimum, int maximum)
@@ -124,7 +131,8 @@ static bool read_length(const struct property *property, struct json_object *val
 		return true;
 	}
 	*length = (struct length){ LENGTH_PERCENT, strtod(text, &end) };
-	if (end != text && !strcmp(end, "%") && length->amount >= 0 && length->amount <= 100)
+	if (end != text && end - text <= LONGEST_WORD && !strcmp(end, "%") && length->amount >= 0 &&
+	    length->amount <= 100)
 		return true;
 	snprintf(expected, sizeof(expected), "pixels in %d..%d, or per cent such as \"50%%\"",
 		 property->minimum, SCREEN_MAX_SIDE);
@@ -141,7 +149,8 @@ static bool read_tint(struct json_object *value, struct tint *tint, struct edip_
 		return true;
 	}
 	/* The free palette entries are lent out, so what they hold is nothing to rely on. */
-	if (!edip_color_parse(text, &tint->color) || tint->color.number > EDIP_COLOR_LAST_STOCK)
+	if (strlen(text) > LONGEST_WORD || !edip_color_parse(text, &tint->color) ||
+	    tint->color.number > EDIP_COLOR_LAST_STOCK)
 		return refuse(value, "a colour such as \"#ff8800\", \"red\", \"accent\" or 0..16",
 			      error);
 	tint->kind = tint->color.number == EDIP_COLOR_TRANSPARENT ? TINT_TRANSPARENT : TINT_FIXED;

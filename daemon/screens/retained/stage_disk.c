@@ -10,7 +10,7 @@
 #include "lib/base/json_builder.h"
 #include "lib/base/memory.h"
 
-enum { FORMAT_VERSION = 1, LARGEST_FILE = 8 * 1024 * 1024 };
+enum { FORMAT_VERSION = 1, LARGEST_FILE = 32 * 1024 * 1024 };
 
 /* Changes come in bursts. */
 #define SAVE_DELAY (2 * EDIP_SECOND)

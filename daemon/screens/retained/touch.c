@@ -24,6 +24,17 @@ static void make_keys_invisible(const struct painter *painter)
 	}
 }
 
+void touch_restore_look(const struct painter *painter)
+{
+	PAINT(painter, "AI", 1);
+	if (painter->target->model->color) {
+		PAINT(painter, "AE", 1, 0);
+		PAINT(painter, "FE", 8, 1, 2, 8, 1, 7);
+	} else {
+		PAINT(painter, "AE", 1);
+	}
+}
+
 static void define_key(const struct painter *painter, struct area area, int down, int up)
 {
 	EDIP_EMIT_DATA(painter->out, painter->target->model, "", 0, "AT", CORNERS(area), down, up);

@@ -32,6 +32,9 @@ struct touch_panel {
 /* A key that the display reports but never draws. It turns off inverting for all keys. */
 void touch_define_key(const struct painter *painter, struct area area, int down, int up);
 
+/* Gives later keys the look that they have after a reset. */
+void touch_restore_look(const struct painter *painter);
+
 /* Replaces all of the display's touch areas. */
 void touch_define_areas(const struct painter *painter, const struct edip_buffer *areas);
 
