@@ -34,7 +34,7 @@ def request_and_process() -> None:
     true = shutil.which("true") or "/bin/true"
     with start_rig() as rig:
         median = statistics.median(time_request(rig.client, LINE) for _ in range(5000))
-        report("request to ok, unpaced", f"median {median * 1000:.3f} ms", "0.3 ms", median < 0.0003)
+        report("request to ok, unpaced", f"median {median * 1000:.3f} ms", "0.3 ms", median < 3e-4)
         # In turns, so that all three meet the same machine.
         rounds = [(time_process(rig, str(BUILD / "edipctl"), "text", "10", "20", "21.5 C"),
                    time_process(rig, true), time_request(rig.client, TEXT)) for _ in range(1000)]

@@ -37,6 +37,7 @@ static struct key field_key(struct request *request)
 	key.frame = field_frame_or(request, 0, key.frame);
 	key.color = field_color_or(request, "color", key.color);
 	key.background = field_color_or(request, "background", key.background);
+	key.outline = field_color_or(request, "outline", key.outline);
 	return key;
 }
 
@@ -164,6 +165,7 @@ static void define_bar(struct request *request, bool adjustable)
 	bar.value = field_integer_or(request, "value", bar.minimum, bar.maximum, bar.minimum);
 	bar.color = field_color_or(request, "color", bar.color);
 	bar.background = field_color_or(request, "background", bar.background);
+	bar.outline = field_color_or(request, "outline", bar.outline);
 	if (!request_failed(request))
 		paint_bar(&painter, &bar);
 }
@@ -220,8 +222,8 @@ static void run_remove_touch(struct request *request)
 	}
 }
 
-#define KEY_FIELDS "x1 y1 x2 y2 label down up font zoom align frame color background"
-#define BAR_FIELDS "number x1 y1 x2 y2 direction min max value color background"
+#define KEY_FIELDS "x1 y1 x2 y2 label down up font zoom align frame color background outline"
+#define BAR_FIELDS "number x1 y1 x2 y2 direction min max value color background outline"
 
 const struct operation touch_operations[] = {
 	{ "key", KEY_FIELDS, run_key },

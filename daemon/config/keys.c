@@ -92,7 +92,7 @@ PARSER(parse_baud)
 static bool is_datasheet_address(long address)
 {
 	return address >= 0x10 && address <= 0xFF &&
-	       memchr("\x1\x2\x3\x4\x7\x9\xB\xD", (int)(address >> 4), 8);
+	       strchr("\x1\x2\x3\x4\x7\x9\xB\xD", (int)(address >> 4));
 }
 
 /* 0x20 could be either form. With a $, as the datasheets write it, it is theirs. */
