@@ -13,6 +13,9 @@ enum {
 	/* After this many rows with nothing to draw, a new strip costs little. */
 	LONGEST_GAP = 8,
 	LONGEST_RUN = 128,
+	/* To end a doubtful image, the link sends up to three bytes for each pixel that is missing.
+	 */
+	MOST_PIXELS = 20 * 1024,
 };
 
 /* What a row or column is if it is not of one colour. No pixel has these values. */
@@ -51,8 +54,8 @@ static bool prepare_row(const struct edip_strips *strips, struct edip_rectangle 
 	return needed;
 }
 
-/* Adds a row, and returns about the most that the band of `height` rows can take. */
-static size_t estimate_row(struct estimate *estimate, const uint32_t *row, int width, int height)
+/* Adds a row, and tells whether the band of `height` rows would still make a strip. */
+static bool row_fits(struct estimate *estimate, const uint32_t *row, int width, int height)
 {
 	uint32_t last = UINT32_MAX;
 
@@ -72,9 +75,10 @@ static size_t estimate_row(struct estimate *estimate, const uint32_t *row, int w
 
 	size_t colors = (size_t)estimate->colors.count;
 	size_t bits = colors <= 2 ? 1 : colors <= 16 ? 4 : colors <= EDIP_COLOR_SET_LIMIT ? 8 : 16;
-	size_t plain = (size_t)(estimate->right - estimate->left + 1) * (size_t)height * bits / 8;
+	size_t pixels = (size_t)(estimate->right - estimate->left + 1) * (size_t)height;
+	size_t size = EDIP_MIN(pixels * bits / 8, estimate->runs * (bits == 16 ? 3 : 2));
 
-	return colors == 1 ? 0 : EDIP_MIN(plain, estimate->runs * (bits == 16 ? 3 : 2));
+	return colors == 1 || (size <= EDIP_STRIP_SIZE && pixels <= MOST_PIXELS);
 }
 
 /* Takes rows until they would fill a strip. The band stays empty if none is left to draw. */
@@ -104,9 +108,9 @@ static void take_band(struct edip_strips *strips, struct edip_band *band)
 			band->y = strips->y + strips->row;
 		}
 
-		size_t size = estimate_row(&estimate, row, rows->width, rows->height + 1);
+		bool fits = row_fits(&estimate, row, rows->width, rows->height + 1);
 
-		if (rows->height > 0 && (size > EDIP_STRIP_SIZE || gap > LONGEST_GAP))
+		if (rows->height > 0 && (!fits || gap > LONGEST_GAP))
 			return;
 		rows->height++;
 	}

@@ -31,8 +31,8 @@ static void run(const struct bench *bench, const struct edip_buffer *commands)
 
 static struct edip_picture glass(const struct bench *bench)
 {
-	struct sim_picture shown = sim_device_picture(bench->device);
-	struct edip_picture picture = { shown.width, shown.height, shown.pixels };
+
+	struct edip_picture picture = sim_device_picture(bench->device);
 
 	for (size_t i = 0; !bench->target.model->color && i < edip_picture_area(&picture); i++)
 		picture.pixels[i] ^= EDIP_PIXEL_PAPER;
