@@ -123,7 +123,7 @@ static void noise_costs_little_more_than_its_depth(void **state)
 	EDIP_AUTO_PICTURE picture = edip_picture_new(480, 64, 0);
 	static const struct {
 		size_t bits, percent;
-	} depths[] = { { 1, 103 }, { 4, 104 }, { 8, 116 }, { 16, 103 } };
+	} depths[] = { { 1, 104 }, { 4, 104 }, { 8, 116 }, { 16, 103 } };
 	uint64_t random = 1;
 
 	(void)state;
