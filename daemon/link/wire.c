@@ -79,6 +79,14 @@ static bool transmit(struct wire *wire, const uint8_t *bytes, size_t size)
 	return line_write(wire->line, bytes, size);
 }
 
+/* On a clocked bus, what is left of an answer waits in the display and would hide the next. */
+static void drain(struct wire *wire)
+{
+	uint8_t junk[2 * LONGEST_ANSWER];
+
+	receive(wire, junk, sizeof(junk), 0);
+}
+
 /* Throws away all that comes for a while, so that it is not taken for the next answer. */
 static void settle(struct wire *wire, uint64_t duration)
 {
@@ -86,7 +94,7 @@ static void settle(struct wire *wire, uint64_t duration)
 	uint8_t junk[LONGEST_ANSWER];
 
 	if (is_clocked(wire)) {
-		receive(wire, junk, sizeof(junk), deadline);
+		drain(wire);
 		wire->platform->sleep(wire->platform, duration);
 		return;
 	}
@@ -184,6 +192,8 @@ static enum outcome conclude(struct wire *wire, const struct edip_packet *packet
 	struct link_statistics *statistics = wire->statistics;
 	int address = wire->settings->address;
 
+	if (outcome == OUTCOME_SILENCE && is_clocked(wire))
+		drain(wire);
 	if (!wire->line->open)
 		outcome = OUTCOME_GONE;
 	if (outcome == OUTCOME_SILENCE || outcome == OUTCOME_GARBLED) {

@@ -1,0 +1,541 @@
+/* The test plays the main thread, the clock, the bus and the pins. */
+#include "tests/unit/link_rig.h"
+
+#include "lib/display/notation.h"
+
+enum { DEFAULT_BAUD = 115200, CLOCKED_BYTE_TIME = 80000, IDLE_BUS = 0xFF };
+
+static struct rig *rig_of_bus(struct bus *bus)
+{
+	return (void *)((char *)bus - offsetof(struct rig, bus));
+}
+
+static void on_state(void *user, enum link_state state, const struct link_identity *identity,
+		     const char *problem)
+{
+	struct rig *rig = user;
+
+	edip_buffer_append_byte(&rig->states, "-+r"[state]);
+	rig->state_time = rig->now;
+	if (identity)
+		rig->identity = *identity;
+	else
+		strncpy(rig->problem, problem, sizeof(rig->problem) - 1);
+}
+
+static void on_event(void *user, const struct edip_message *message)
+{
+	struct rig *rig = user;
+	struct edip_message bare = *message;
+
+	if (message->kind == EDIP_MESSAGE_DATA)
+		edip_buffer_append(&rig->data, message->data, message->size);
+	bare.data = NULL;
+	edip_buffer_append(&rig->events, &bare, sizeof(bare));
+	rig->event_time = rig->now;
+}
+
+static void on_doubt(void *user, const char *reason)
+{
+	assert_true(*reason);
+	((struct rig *)user)->doubts++;
+}
+
+static void on_job_done(void *user, const struct job *job)
+{
+	struct rig *rig = user;
+	struct rig_result *result = job->user;
+
+	rig->pending--;
+	rig->failed += job->error.code != EDIP_ERROR_NONE;
+	if (!result)
+		return;
+	result->done = true;
+	result->error = job->error;
+	result->uncertain = job->uncertain;
+	result->time = rig->now;
+	result->events_before = rig_event_count(rig);
+	result->states_before = rig->states.size;
+	edip_buffer_append(&result->answers, job->answers.data, job->answers.size);
+}
+
+static void on_progress(struct job *job, size_t bytes_sent)
+{
+	struct rig_result *result = job->user;
+
+	assert_true(bytes_sent > result->progress);
+	result->progress = bytes_sent;
+	result->progress_reports++;
+	result->progress_time = result->rig->now;
+}
+
+static void dispatch(struct rig *rig)
+{
+	static const struct link_handlers handlers = { on_state, on_event, on_doubt, on_job_done };
+
+	while (mailbox_dispatch(&rig->mailbox, &handlers, rig))
+		continue;
+}
+
+/* To the next thing that happens, but no further than `end`. */
+static void tick(struct rig *rig, uint64_t end)
+{
+	void (*action)(struct rig * rig) = rig->action;
+	uint64_t next = EDIP_MIN(sim_wire_deadline(rig->wire), end);
+
+	dispatch(rig);
+	rig->now = EDIP_MAX(rig->now, action ? EDIP_MIN(next, rig->action_time) : next);
+	sim_wire_advance(rig->wire, rig->now);
+	if (action && rig->now >= rig->action_time) {
+		rig->action = NULL;
+		action(rig);
+	}
+}
+
+/* What has reached the host joins `answer`. */
+static void collect(struct rig *rig)
+{
+	enum { CHUNK = 512 };
+
+	rig->answer.size +=
+		sim_wire_read(rig->wire, rig->now, edip_buffer_reserve(&rig->answer, CHUNK), CHUNK);
+}
+
+static void pass(struct rig *rig, uint64_t end)
+{
+	while (rig->now < end) {
+		tick(rig, end);
+		collect(rig);
+	}
+}
+
+static uint64_t virtual_now(struct platform *platform)
+{
+	return ((struct rig *)platform)->now;
+}
+
+static void virtual_sleep(struct platform *platform, uint64_t duration)
+{
+	struct rig *rig = (struct rig *)platform;
+
+	rig->wake_ups++;
+	pass(rig, rig->now + duration);
+}
+
+static bool sbuf_is_low(const struct rig *rig)
+{
+	return rig->options.sbuf && (rig->sbuf_stuck_low || sim_device_has_data(rig->device));
+}
+
+static void virtual_wait(struct platform *platform, uint64_t time, bool idle)
+{
+	struct rig *rig = (struct rig *)platform;
+	bool was_low = sbuf_is_low(rig), listening = rig->mailbox.listening;
+
+	dispatch(rig);
+	if (!idle) {
+		rig->wake_ups += time > rig->now;
+		pass(rig, time);
+		return;
+	}
+	while (rig->now < EDIP_MIN(time, rig->until) && lanes_are_empty(&rig->mailbox.lanes) &&
+	       (was_low || !sbuf_is_low(rig)) && listening == rig->mailbox.listening) {
+		tick(rig, EDIP_MIN(time, rig->until));
+		collect(rig);
+	}
+	rig->wake_ups++;
+}
+
+static bool virtual_open_pins(struct platform *platform, struct edip_error *error)
+{
+	(void)platform;
+	(void)error;
+	return true;
+}
+
+static bool virtual_has_data(struct platform *platform, bool *low, struct edip_error *error)
+{
+	(void)error;
+	*low = sbuf_is_low((struct rig *)platform);
+	return true;
+}
+
+static bool virtual_pull_low(struct platform *platform, enum pin pin, bool low,
+			     struct edip_error *error)
+{
+	struct rig *rig = (struct rig *)platform;
+
+	(void)error;
+	assert_true(pin == PIN_RESET ? rig->options.reset : rig->options.wake);
+	if (pin == PIN_WAKE && low)
+		sim_device_wake(rig->device, rig->now);
+	if (pin == PIN_RESET && !rig->reset_unwired) {
+		sim_device_hold_reset(rig->device, rig->now, low);
+		rig->reset_pulses += low;
+		rig->deaf = false;
+	}
+	return true;
+}
+
+static bool is_there(const struct rig *rig, struct edip_error *error)
+{
+	return !rig->unplugged || edip_fail(error, EDIP_ERROR_OFFLINE, "the port is unplugged");
+}
+
+static bool bus_set_baud(struct bus *bus, int baud, struct edip_error *error)
+{
+	bus->byte_time = (uint32_t)(UINT64_C(10000000000) / baud);
+	return is_there(rig_of_bus(bus), error);
+}
+
+static bool bus_open(struct bus *bus, struct edip_error *error)
+{
+	struct rig *rig = rig_of_bus(bus);
+
+	rig->opens++;
+	rig->answer.size = 0;
+	return is_there(rig, error);
+}
+
+static void bus_close(struct bus *bus)
+{
+	sim_wire_flush(rig_of_bus(bus)->wire);
+}
+
+static enum mishap draw_mishap(struct rig *rig, const uint8_t *bytes, size_t size)
+{
+	enum mishap mishap = rig->mishap;
+
+	if (!mishap || !memmem(bytes, size, rig->victim, strlen(rig->victim)) ||
+	    rig->victims_spared-- > 0)
+		return MISHAP_NONE;
+	rig->mishap = MISHAP_NONE;
+	return mishap;
+}
+
+/* Inserts a byte before the last two of a packet, such that the last but one is the right sum. */
+static void insert_unseen_byte(struct edip_buffer *packet)
+{
+	uint8_t sum = packet->data[packet->size - 1], last = packet->data[packet->size - 2];
+
+	packet->size -= 2;
+	edip_buffer_append(packet, (uint8_t[]){ (uint8_t)(2 * last - sum), last, sum }, 3);
+}
+
+static void damage_packet(enum mishap mishap, struct edip_buffer *packet)
+{
+	if (mishap == MISHAP_PACKET_LOST || mishap == MISHAP_LOST_YET_ACK)
+		packet->size = 0;
+	else if (mishap == MISHAP_START_LOST)
+		edip_buffer_consume(packet, 1);
+	else if (mishap == MISHAP_BYTE_LOST)
+		packet->size--, packet->data[packet->size - 1] = packet->data[packet->size];
+	else if (mishap == MISHAP_BYTE_CHANGED)
+		packet->data[2] ^= 1;
+	else if (mishap == MISHAP_EXTRA_BYTE_RIGHT_SUM)
+		insert_unseen_byte(packet);
+}
+
+static void damage_answer(struct rig *rig, enum mishap mishap)
+{
+	struct edip_buffer *answer = &rig->answer;
+
+	pass(rig, rig->now + 40 * EDIP_MILLISECOND);
+	if (mishap == MISHAP_LOST_YET_ACK)
+		edip_buffer_append_byte(answer, EDIP_ACK);
+	else if (mishap == MISHAP_ACK_GARBLED)
+		answer->data[0] ^= 0x40;
+	else if (mishap == MISHAP_ACK_READS_AS_NAK)
+		answer->data[0] = EDIP_NAK;
+	else if (mishap == MISHAP_REPLY_CHANGED)
+		answer->data[answer->size - 2] ^= 1;
+	else if (mishap == MISHAP_REPLY_EXTRA_BYTE_RIGHT_SUM)
+		insert_unseen_byte(answer);
+	else
+		answer->size = 0;
+	if (mishap == MISHAP_ANSWER_LOST_THEN_RESET)
+		sim_device_reset(rig->device, rig->now);
+	rig->unplugged = mishap == MISHAP_ANSWER_LOST_THEN_UNPLUGGED;
+}
+
+static bool bus_write(struct bus *bus, const uint8_t *bytes, size_t size, struct edip_error *error)
+{
+	struct rig *rig = rig_of_bus(bus);
+	enum mishap mishap = draw_mishap(rig, bytes, size);
+	EDIP_AUTO_BUFFER packet = { 0 };
+
+	if (!is_there(rig, error))
+		return false;
+	edip_buffer_append(&packet, bytes, size);
+	damage_packet(mishap, &packet);
+	if (rig->options.bus == BUS_I2C)
+		sim_device_wake(rig->device, rig->now);
+	if (bus->clocked)
+		pass(rig, rig->now + line_time(&rig->line, size));
+	if (!rig->deaf && (bus->clocked || rig->line.baud == rig->options.baud))
+		sim_wire_write(rig->wire, rig->now, packet.data, packet.size);
+	if (mishap >= MISHAP_ANSWER_LOST)
+		damage_answer(rig, mishap);
+	return true;
+}
+
+static ssize_t bus_read(struct bus *bus, uint8_t *bytes, size_t size, uint64_t timeout,
+			struct edip_error *error)
+{
+	struct rig *rig = rig_of_bus(bus);
+	uint64_t end = rig->now + timeout;
+
+	if (!is_there(rig, error))
+		return -1;
+	if (rig->options.bus == BUS_I2C)
+		sim_device_wake(rig->device, rig->now);
+	if (bus->clocked)
+		pass(rig, rig->now + line_time(&rig->line, size));
+	collect(rig);
+	rig->wake_ups += !bus->clocked && rig->answer.size == 0 && timeout > 0;
+	while (!bus->clocked && rig->answer.size == 0 && rig->now < end) {
+		tick(rig, end);
+		collect(rig);
+	}
+
+	size_t count = EDIP_MIN(size, rig->answer.size);
+
+	memset(bytes, IDLE_BUS, size);
+	memcpy(bytes, rig->answer.data, count);
+	edip_buffer_consume(&rig->answer, count);
+	return (ssize_t)(bus->clocked ? size : count);
+}
+
+static void bus_explain_silence(struct bus *bus, struct edip_error *error)
+{
+	(void)bus;
+	edip_error_set(error, EDIP_ERROR_OFFLINE, "check the wiring");
+}
+
+static void on_command(void *context, const struct edip_call *call, const uint8_t *bytes,
+		       size_t size)
+{
+	if (!inbox_is_marker_command(bytes, size))
+		edip_buffer_printf(&((struct rig *)context)->commands, "%s ", call->command->code);
+}
+
+static void on_received(void *context, const uint8_t *bytes, size_t size)
+{
+	edip_buffer_append(&((struct rig *)context)->received, bytes, size);
+}
+
+static void build_display(struct rig *rig)
+{
+	const struct rig_options *options = &rig->options;
+	struct sim_device_options device = sim_device_defaults(rig->model);
+
+	device.unframed = options->unframed;
+	device.flash_time = options->flash_time;
+	device.observer =
+		(struct sim_observer){ rig, .command = on_command, .received = on_received };
+	if (options->address)
+		device.address = options->address;
+	rig->device = sim_device_new(&device, rig->now);
+	rig->wire = sim_wire_new(&(struct sim_wire_options){ rig->bus.clocked ? 0 : options->baud,
+							     options->turnaround });
+	sim_wire_attach(rig->wire, rig->device);
+}
+
+struct rig *rig_new(struct rig_options options)
+{
+	static const struct bus_operations operations = {
+		bus_open,
+		bus_close,
+		bus_write,
+		bus_read,
+		.set_baud = bus_set_baud,
+		.explain_silence = bus_explain_silence,
+	};
+	static char name[] = "main", pin[] = "GPIO17";
+	struct rig *rig = edip_allocate(1, sizeof(*rig));
+
+	options.baud = options.baud ? options.baud : DEFAULT_BAUD;
+	options.bus = options.bus ? options.bus : BUS_SERIAL;
+	*rig = (struct rig){
+		.platform = { virtual_now, virtual_sleep, virtual_wait, virtual_open_pins,
+			      virtual_has_data, virtual_pull_low },
+		.bus = { &operations, &rig->settings.bus, options.bus != BUS_SERIAL,
+			 CLOCKED_BYTE_TIME },
+		.options = options,
+		.model = edip_model_find(options.model ? options.model : "ediptft43"),
+		.settings = { name,
+			      { options.bus, name,
+				options.auto_baud ? BUS_BAUD_AUTO : options.baud },
+			      .address = options.address ? options.address : LINK_NO_ADDRESS,
+			      .unframed = options.unframed,
+			      .sbuf_line = options.sbuf ? pin : NULL,
+			      .reset_line = options.reset ? pin : NULL,
+			      .wake_line = options.wake ? pin : NULL,
+			      .poll_interval = 10,
+			      .trace = options.trace },
+		.line.bus = &rig->bus,
+		.now = 100 * EDIP_SECOND,
+	};
+	if (!rig->bus.clocked)
+		bus_set_baud(&rig->bus, options.baud, NULL);
+	build_display(rig);
+	mailbox_init(&rig->mailbox, -1);
+	session_init(&rig->session, &rig->settings, &rig->line, &rig->platform, &rig->mailbox, 1);
+	return rig;
+}
+
+struct rig *rig_start(struct rig_options options)
+{
+	struct rig *rig = rig_new(options);
+
+	while (rig->states.size == 0)
+		rig_run(rig, 1);
+	assert_string_equal(rig->problem, "");
+	rig->states.size = rig->commands.size = rig->received.size = 0;
+	return rig;
+}
+
+void rig_free(struct rig **pointer)
+{
+	struct rig *rig = *pointer;
+	struct edip_buffer *buffers[] = { &rig->answer, &rig->events,	&rig->data,
+					  &rig->states, &rig->commands, &rig->received };
+
+	assert_int_equal(rig->pending, 0);
+	session_release(&rig->session);
+	mailbox_release(&rig->mailbox);
+	sim_wire_free(rig->wire);
+	sim_device_free(rig->device);
+	for (size_t i = 0; i < EDIP_COUNT(buffers); i++)
+		edip_buffer_release(buffers[i]);
+	free(rig);
+}
+
+void rig_run(struct rig *rig, uint64_t duration)
+{
+	rig->until = rig->now + duration;
+	while (rig->now < rig->until && session_step(&rig->session))
+		dispatch(rig);
+}
+
+void rig_settle(struct rig *rig)
+{
+	rig->until = 0;
+	for (dispatch(rig); rig->pending > 0; dispatch(rig))
+		assert_true(session_step(&rig->session));
+}
+
+void rig_at(struct rig *rig, uint64_t delay, void (*action)(struct rig *rig))
+{
+	rig->action = action;
+	rig->action_time = rig->now + delay;
+}
+
+void rig_plan(struct rig *rig, enum mishap mishap, const char *victim, int spared)
+{
+	rig->mishap = mishap;
+	rig->victim = victim;
+	rig->victims_spared = spared;
+}
+
+struct job *rig_job(const struct rig *rig, const char *commands)
+{
+	EDIP_AUTO_FREE char *copy = edip_duplicate(commands);
+	struct job *job = job_new(0);
+	char *rest = copy;
+
+	for (char *line; (line = strtok_r(rest, "\n", &rest));) {
+		EDIP_AUTO_BUFFER scratch = { 0 };
+		struct edip_error error;
+		struct edip_call call;
+
+		if (!edip_notation_parse(rig->model, line, &call, &scratch, &error))
+			fail_msg("%s: %s", line, error.message);
+		edip_call_encode(rig->model, &call, &job->bytes);
+	}
+	return job;
+}
+
+void rig_submit(struct rig *rig, struct job *job, struct rig_result *result)
+{
+	if (result) {
+		*result = (struct rig_result){ rig };
+		job->progress = on_progress;
+	}
+	job->user = result;
+	rig->pending++;
+	mailbox_submit(&rig->mailbox, job);
+}
+
+struct rig_result rig_finish(struct rig *rig, struct job *job)
+{
+	struct rig_result result;
+
+	rig_submit(rig, job, &result);
+	rig_settle(rig);
+	return result;
+}
+
+void rig_do(struct rig *rig, const char *commands)
+{
+	struct job *sync = job_new(0);
+	struct rig_result result = rig_finish(rig, rig_job(rig, commands));
+
+	assert_succeeded(result);
+	sync->flags = JOB_SYNC;
+	result = rig_finish(rig, sync);
+	assert_succeeded(result);
+}
+
+void rig_add_image(const struct rig *rig, struct job *job, int width, int height, uint64_t seed)
+{
+	/* Sixteen bits a pixel, one frame, and its data at byte 30 of the file. */
+	const uint8_t low_width = (uint8_t)width, low_height = (uint8_t)height;
+	const uint8_t g16[] = { 'G', '1',	 '6', 16,	 0, 0,		0, 0,
+				3,   0,		 0,   low_width, 0, low_height, 0, low_width,
+				0,   low_height, 0,   30,	 0, 0,		0 };
+	const uint8_t blh[] = { low_width, low_height };
+	bool color = rig->model->color;
+	EDIP_AUTO_BUFFER image = { 0 };
+
+	edip_buffer_append(&image, color ? g16 : blh, color ? sizeof(g16) : sizeof(blh));
+	for (int left = (color ? 2 * width : (width + 7) / 8) * height; left > 0; left--)
+		edip_buffer_append_byte(&image, (uint8_t)edip_random_next(&seed));
+	EDIP_EMIT_DATA(&job->bytes, rig->model, image.data, image.size, "UL", 0, 0);
+}
+
+void rig_tap(struct rig *rig, int x, int y)
+{
+	sim_device_touch(rig->device, rig->now, x, y);
+	sim_device_release(rig->device, rig->now);
+}
+
+size_t rig_event_count(const struct rig *rig)
+{
+	return rig->events.size / sizeof(struct edip_message);
+}
+
+const struct edip_message *rig_event(const struct rig *rig, size_t index)
+{
+	assert_true(index < rig_event_count(rig));
+	return (const struct edip_message *)(const void *)rig->events.data + index;
+}
+
+int rig_count(struct rig *rig, const char *code)
+{
+	int count = 0;
+
+	for (const char *at = edip_buffer_text(&rig->commands); *at; at = strchr(at, ' ') + 1)
+		count += strncmp(at, code, strlen(code)) == 0;
+	return count;
+}
+
+void rig_assert_same_picture(const struct rig *one, const struct rig *other)
+{
+	struct edip_picture a = sim_device_picture(one->device),
+			    b = sim_device_picture(other->device);
+
+	assert_true(memcmp(a.pixels, b.pixels, sizeof(*a.pixels) * a.width * a.height) == 0);
+	edip_picture_release(&a);
+	edip_picture_release(&b);
+}
