@@ -160,14 +160,12 @@ static bool add_job(struct session *session, struct batch *batch)
 static void fill(struct session *session, struct batch *batch)
 {
 	while (add_job(session, batch)) {
-		session->job->uncertain |= batch->has_part;
 		batch->has_part = batch->relies = false;
 		session_end_job(session);
 		if (batch->parcel.awaited || !session_has_job(session) ||
 		    session->job->kind != JOB_COMMANDS)
 			return;
 	}
-	session->job->uncertain |= batch->has_part;
 }
 
 static bool conclude(struct session *session, enum delivery delivery, bool job_affected)
@@ -185,6 +183,11 @@ static bool send_batch(struct session *session, struct batch *batch)
 {
 	if (batch->parcel.marked && !polling_make_room(session))
 		return false;
+
+	for (struct job *job = session->ends.first; job; job = job->next)
+		job->uncertain |= job->bytes.size > 0;
+	if (batch->has_part)
+		session->job->uncertain = true;
 
 	enum delivery delivery = parcel_deliver(session, &batch->parcel);
 

@@ -4,6 +4,8 @@
  */
 #include "daemon/link/control.h"
 
+#include <string.h>
+
 #define SILENCE_PATIENCE (3 * EDIP_SECOND)
 #define STOP_PATIENCE (2 * EDIP_SECOND)
 #define REFUSAL_PAUSE (2 * EDIP_MILLISECOND)
@@ -16,8 +18,7 @@ enum {
 	MIN_SILENCES = 3,
 	MAX_BARE_REPEATS = 3,
 	SMALLEST_PACKET_SIZE = 64,
-	BUFFERS_SIZE = 2,
-	SETTINGS_SIZE = 3,
+
 };
 
 /* Offsets in a reply packet. */
@@ -85,19 +86,17 @@ static enum outcome ask_once(struct session *session, enum edip_control control,
 	return outcome == OUTCOME_ACK ? wire_ask(&session->wire, control, options, reply) : outcome;
 }
 
-static bool is_reply(const struct edip_packet *reply, uint8_t start)
+static bool is_fetched(const struct edip_packet *reply)
 {
-	return reply->size > 0 && reply->bytes[0] == start;
+	return reply->size > 0 && reply->bytes[0] == EDIP_START_DATA;
 }
 
-static bool ask(struct session *session, enum edip_control control, size_t size,
-		struct edip_packet *reply)
+static bool ask(struct session *session, enum edip_control control, struct edip_packet *reply)
 {
 	struct tries tries = { 0 };
 	enum outcome outcome;
 
-	while ((outcome = ask_once(session, control, 0, reply)) != OUTCOME_ACK ||
-	       !is_reply(reply, EDIP_START_CONTROL) || reply->bytes[REPLY_LENGTH] != size)
+	while ((outcome = ask_once(session, control, 0, reply)) != OUTCOME_ACK || reply->size == 0)
 		if (!control_retry(session, &tries, outcome))
 			return false;
 	return true;
@@ -122,7 +121,7 @@ bool control_await_room(struct session *session, size_t size, bool *waited)
 	struct edip_packet reply;
 
 	for (*waited = false;; *waited = true) {
-		if (!ask(session, EDIP_CONTROL_BUFFERS, BUFFERS_SIZE, &reply))
+		if (!ask(session, EDIP_CONTROL_BUFFERS, &reply))
 			return false;
 		if (reply.bytes[REPLY_FREE] >= size || session_now(session) > deadline)
 			return true;
@@ -168,12 +167,14 @@ bool control_send_harmless(struct session *session, const uint8_t *data, size_t 
 /* Takes the reply to a fetch, or to the R that asked for it again. True if it held data. */
 static bool take_reply(struct session *session, const struct edip_packet *reply)
 {
-	size_t size = is_reply(reply, EDIP_START_DATA) ? reply->bytes[REPLY_LENGTH] : 0;
+	size_t size = is_fetched(reply) ? reply->bytes[REPLY_LENGTH] : 0;
 
 	session->fetch_open = false;
 	if (size > 0)
 		session->last_data = session_now(session);
-	inbox_add(&session->inbox, reply->bytes + REPLY_DATA, size);
+	/* Any other reply says that the fetch never arrived, not that there was nothing. */
+	if (is_fetched(reply))
+		inbox_add(&session->inbox, reply->bytes + REPLY_DATA, size);
 	return size > 0;
 }
 
@@ -200,7 +201,7 @@ enum outcome control_hello(struct session *session, unsigned options)
 static bool read_settings(struct session *session, struct edip_packet *reply)
 {
 	session->last_check = session_now(session);
-	return ask(session, EDIP_CONTROL_SETTINGS, SETTINGS_SIZE, reply);
+	return ask(session, EDIP_CONTROL_SETTINGS, reply);
 }
 
 bool control_configure(struct session *session)
@@ -246,21 +247,37 @@ bool control_check(struct session *session)
 	return session_fail(session, FAULT_RESET, "the display was reset; send this again");
 }
 
-/* Finds out what became of a fetch that had no good reply. */
-static bool recover_fetch(struct session *session, enum outcome outcome)
+/*
+ * On a clocked bus, a reply that lost or gained a byte shows no gap or tail, and one in 256 has the
+ * right sum. So while the bus is noisy, data count only when they have come twice.
+ */
+static bool needs_second_copy(const struct session *session, const struct edip_packet *reply)
+{
+	return session->wire.line->bus->clocked && session->wire.wariness > 0 &&
+	       is_fetched(reply) && reply->bytes[REPLY_LENGTH] > 0;
+}
+
+/* Finds out what became of a fetch. `copy` is a reply that may be right, or has size 0. */
+static bool recover_fetch(struct session *session, struct edip_packet *copy)
 {
 	struct tries tries = { 0 };
 	struct edip_packet reply;
 
 	for (int bare = 0; bare < MAX_BARE_REPEATS;) {
+		enum outcome outcome = ask_once(session, EDIP_CONTROL_REPEAT, 0, &reply);
+
+		if (outcome == OUTCOME_ACK && reply.size > 0) {
+			if (!needs_second_copy(session, &reply) ||
+			    (reply.size == copy->size &&
+			     !memcmp(reply.bytes, copy->bytes, reply.size))) {
+				take_reply(session, &reply);
+				return control_check(session);
+			}
+			*copy = reply;
+		}
+		bare = outcome == OUTCOME_ACK && reply.size == 0 ? bare + 1 : 0;
 		if (!control_retry(session, &tries, outcome))
 			return false;
-		outcome = ask_once(session, EDIP_CONTROL_REPEAT, 0, &reply);
-		if (outcome == OUTCOME_ACK && reply.size > 0) {
-			take_reply(session, &reply);
-			return control_check(session);
-		}
-		bare = outcome == OUTCOME_ACK ? bare + 1 : 0;
 	}
 	/* It has nothing to repeat, as after a reset. */
 	session->fetch_open = false;
@@ -294,7 +311,10 @@ bool control_fetch(struct session *session)
 
 	enum outcome outcome = wire_ask(&session->wire, EDIP_CONTROL_FETCH, 0, &reply);
 
-	if (outcome != OUTCOME_ACK || !is_reply(&reply, EDIP_START_DATA))
-		return recover_fetch(session, outcome);
+	if (outcome != OUTCOME_ACK || reply.size == 0)
+		return control_retry(session, &(struct tries){ 0 }, outcome) &&
+		       recover_fetch(session, &reply);
+	if (needs_second_copy(session, &reply))
+		return recover_fetch(session, &reply);
 	return !take_reply(session, &reply) || control_check(session);
 }

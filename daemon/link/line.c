@@ -11,6 +11,13 @@ static bool fail(struct line *line)
 	return false;
 }
 
+void line_doubt_selection(struct line *line)
+{
+	for (int address = 0; address < LINE_ADDRESSES; address++)
+		if (line->stations[address].ours || address == EDIP_DEFAULT_ADDRESS)
+			line->stations[address].selection = SELECTION_MAYBE;
+}
+
 bool line_open(struct line *line)
 {
 	struct bus *bus = line->bus;
@@ -20,11 +27,7 @@ bool line_open(struct line *line)
 	line->open = line->usable = bus->operations->open(bus, &line->failure);
 	if (!line->open)
 		return false;
-	/* An earlier process may have left any of ours selected, and a reset the default. */
-	for (int address = 0; address < LINE_ADDRESSES; address++)
-		line->selections[address] = line->in_use[address] || address == EDIP_DEFAULT_ADDRESS
-						    ? SELECTION_MAYBE
-						    : SELECTION_NO;
+	line_doubt_selection(line);
 	if (bus->clocked)
 		return true;
 	if (bus->settings->baud != BUS_BAUD_AUTO) {

@@ -7,6 +7,13 @@ enum { LINE_ADDRESSES = 256 };
 
 enum selection { SELECTION_NO, SELECTION_MAYBE, SELECTION_YES };
 
+/* An address on RS-485. */
+struct station {
+	bool ours;    /* a session has it */
+	bool answers; /* it has done so lately */
+	enum selection selection;
+};
+
 struct line {
 	struct bus *bus;
 	bool open;
@@ -14,10 +21,11 @@ struct line {
 	int baud;		   /* 0 on a clocked bus */
 	int displays_found;	   /* which answer at this rate */
 	struct edip_error failure; /* why it is closed */
-	/* RS-485, by address: */
-	bool in_use[LINE_ADDRESSES];
-	uint8_t selections[LINE_ADDRESSES];
+	struct station stations[LINE_ADDRESSES];
 };
+
+/* Any of our addresses may be selected, and so may the one that a reset selects. */
+void line_doubt_selection(struct line *line);
 
 /* Each of these sets `failure` and leaves the line closed if it fails. */
 

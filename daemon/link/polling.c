@@ -68,7 +68,8 @@ static bool fetch(struct session *session)
 {
 	if (!control_fetch(session))
 		return false;
-	if (session->last_fetch > session->last_data + UNFINISHED_MESSAGE_TIME)
+	if (session->inbox.backlog == 0 &&
+	    session->last_fetch > session->last_data + UNFINISHED_MESSAGE_TIME)
 		inbox_flush(&session->inbox);
 	return true;
 }

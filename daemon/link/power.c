@@ -13,7 +13,7 @@
 #define LISTENING_INTERVAL (250 * EDIP_MILLISECOND)
 #define UNHEARD_INTERVAL (1700 * EDIP_MILLISECOND)
 
-enum { HELLOS_BEFORE_ASLEEP = 3 };
+enum { HELLOS_BEFORE_ASLEEP = 3, I2C_WAKE_TRIES = 20 };
 
 static bool is_on_i2c(const struct session *session)
 {
@@ -99,7 +99,13 @@ bool power_wake(struct session *session)
 {
 	if (session->settings->wake_line && !power_pulse(session, PIN_WAKE))
 		return false;
-	/* On I2C, asking is what wakes it. */
+	/* On I2C, asking is what wakes it. Until it is up it may ignore its address, as if gone. */
+	for (int tries = is_on_i2c(session) ? I2C_WAKE_TRIES : 0; tries > 0; tries--) {
+		if (line_open(session->wire.line) &&
+		    control_hello(session, WIRE_BRIEF) == OUTCOME_ACK)
+			break;
+		session_pause(session, PULSE_TIME);
+	}
 	return get_up(session);
 }
 

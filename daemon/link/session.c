@@ -20,7 +20,7 @@ void session_init(struct session *session, const struct link_settings *settings,
 		.mid_command = true,
 	};
 	if (settings->address != LINK_NO_ADDRESS)
-		line->in_use[settings->address] = true;
+		line->stations[settings->address].ours = true;
 }
 
 void session_release(struct session *session)

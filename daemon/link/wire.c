@@ -20,7 +20,9 @@
 enum {
 	WARY_PACKETS = 32,
 	LONGEST_ANSWER = 1 + EDIP_DEFAULT_SEND_SIZE + EDIP_PACKET_OVERHEAD,
-	DESELECT_TRIES = 4,
+	DESELECT_TRIES = 8,
+	BUFFERS_SIZE = 2,
+	SETTINGS_SIZE = 3,
 };
 
 static uint64_t now(const struct wire *wire)
@@ -186,21 +188,29 @@ static enum outcome judge(struct wire *wire, const struct edip_packet *packet, i
 	return ack ? OUTCOME_ACK : OUTCOME_NAK;
 }
 
+static bool is_addressing(const struct edip_packet *packet)
+{
+	return packet->bytes[0] == EDIP_START_CONTROL && packet->bytes[2] == EDIP_CONTROL_ADDRESS;
+}
+
 static enum outcome conclude(struct wire *wire, const struct edip_packet *packet,
 			     enum outcome outcome, const struct edip_packet *reply, uint64_t began)
 {
 	struct link_statistics *statistics = wire->statistics;
 	int address = wire->settings->address;
 
-	if (outcome == OUTCOME_SILENCE && is_clocked(wire))
+	if ((outcome == OUTCOME_SILENCE || outcome == OUTCOME_NAK) && is_clocked(wire))
 		drain(wire);
 	if (!wire->line->open)
 		outcome = OUTCOME_GONE;
-	if (outcome == OUTCOME_SILENCE || outcome == OUTCOME_GARBLED) {
+	if (outcome == OUTCOME_SILENCE || outcome == OUTCOME_GARBLED)
 		wire_become_wary(wire);
-		/* It may have been reset, which deselects it. */
-		if (address != LINK_NO_ADDRESS && wire->line->selections[address] == SELECTION_YES)
-			wire->line->selections[address] = SELECTION_MAYBE;
+	/* It may have been reset, which deselects it; and two that answer at once make garbage. */
+	if (address != LINK_NO_ADDRESS && !is_addressing(packet)) {
+		if (outcome == OUTCOME_SILENCE)
+			wire->line->stations[address].selection = SELECTION_MAYBE;
+		if (outcome == OUTCOME_GARBLED)
+			line_doubt_selection(wire->line);
 	}
 	statistics->timeouts += outcome == OUTCOME_SILENCE;
 	statistics->refusals += outcome == OUTCOME_NAK;
@@ -228,7 +238,19 @@ enum outcome wire_send(struct wire *wire, const struct edip_packet *packet, unsi
 	return conclude(wire, packet, outcome, NULL, began);
 }
 
-static enum outcome receive_reply(struct wire *wire, struct edip_packet *reply)
+/* A reply that does not fit is a late one to an earlier request, and the right one may follow. */
+static bool fits_request(enum edip_control control, const uint8_t *reply)
+{
+	if (control == EDIP_CONTROL_REPEAT)
+		return reply[0] == EDIP_START_DATA || reply[0] == EDIP_START_CONTROL;
+	if (control == EDIP_CONTROL_FETCH)
+		return reply[0] == EDIP_START_DATA;
+	return reply[0] == EDIP_START_CONTROL &&
+	       reply[1] == (control == EDIP_CONTROL_BUFFERS ? BUFFERS_SIZE : SETTINGS_SIZE);
+}
+
+static enum outcome receive_reply(struct wire *wire, enum edip_control control,
+				  struct edip_packet *reply)
 {
 	uint8_t *bytes = reply->bytes;
 	int first = await_byte(wire, EDIP_START_DATA, EDIP_START_CONTROL, now(wire) + ANSWER_TIME);
@@ -239,7 +261,8 @@ static enum outcome receive_reply(struct wire *wire, struct edip_packet *reply)
 	}
 	bytes[0] = (uint8_t)first;
 
-	bool whole = receive_all(wire, bytes + 1, 1) && bytes[1] <= EDIP_DEFAULT_SEND_SIZE &&
+	bool whole = receive_all(wire, bytes + 1, 1) && fits_request(control, bytes) &&
+		     bytes[1] <= EDIP_DEFAULT_SEND_SIZE &&
 		     receive_all(wire, bytes + 2, bytes[1] + 1u);
 
 	/* With a byte too many, one sum in 256 is right by chance. The true sum then trails. */
@@ -272,7 +295,7 @@ static enum outcome receive_answer(struct wire *wire, const struct edip_packet *
 	}
 	if (!unhurried)
 		wire->turnaround = EDIP_MIN(now(wire) - began, ANSWER_TIME);
-	return receive_reply(wire, reply);
+	return receive_reply(wire, packet->bytes[2], reply);
 }
 
 enum outcome wire_ask(struct wire *wire, enum edip_control control, unsigned options,
@@ -311,34 +334,36 @@ static enum outcome send_address(struct wire *wire, bool select, int address)
 /* Selecting one display leaves the others as they are, and two would both obey. */
 static void deselect(struct wire *wire, int address)
 {
-	uint8_t *selection = &wire->line->selections[address];
+	struct station *station = &wire->line->stations[address];
 	int wariness = wire->wariness;
-	bool present = *selection == SELECTION_YES;
+	enum outcome outcome = send_address(wire, false, address);
 
-	for (int tries = present ? DESELECT_TRIES : 1; tries > 0; tries--) {
-		if (send_address(wire, false, address) == OUTCOME_ACK)
-			break;
-		if (present)
-			settle(wire, rest_time(wire));
-	}
-	if (!present)
+	/* Silence is normal for an address that nobody has. */
+	if (outcome == OUTCOME_SILENCE && !station->answers)
 		wire->wariness = wariness;
-	*selection = SELECTION_NO;
+	else
+		for (int tries = 1; tries < DESELECT_TRIES && outcome != OUTCOME_ACK; tries++) {
+			settle(wire, rest_time(wire));
+			outcome = send_address(wire, false, address);
+		}
+	station->answers = outcome == OUTCOME_ACK;
+	station->selection = SELECTION_NO;
 }
 
 enum outcome wire_select(struct wire *wire)
 {
-	uint8_t *selections = wire->line->selections;
+	struct station *stations = wire->line->stations;
 	int own = wire->settings->address;
 
-	if (own == LINK_NO_ADDRESS || selections[own] == SELECTION_YES)
+	if (own == LINK_NO_ADDRESS || stations[own].selection == SELECTION_YES)
 		return OUTCOME_ACK;
 	for (int address = 0; address < LINE_ADDRESSES; address++)
-		if (address != own && selections[address] != SELECTION_NO)
+		if (address != own && stations[address].selection != SELECTION_NO)
 			deselect(wire, address);
 
 	enum outcome outcome = send_address(wire, true, own);
 
-	selections[own] = outcome == OUTCOME_ACK ? SELECTION_YES : SELECTION_MAYBE;
+	stations[own].answers |= outcome == OUTCOME_ACK;
+	stations[own].selection = outcome == OUTCOME_ACK ? SELECTION_YES : SELECTION_MAYBE;
 	return outcome;
 }

@@ -50,7 +50,7 @@ void wire_become_wary(struct wire *wire);
 /* A packet that is only acknowledged. Unframed, its data are written and count as that. */
 enum outcome wire_send(struct wire *wire, const struct edip_packet *packet, unsigned options);
 
-/* A packet that is answered. An ACK with nothing behind it leaves `reply` with size 0. */
+/* A packet that is answered. `reply` is of the kind asked for, or has size 0, even after an ACK. */
 enum outcome wire_ask(struct wire *wire, enum edip_control control, unsigned options,
 		      struct edip_packet *reply);
 

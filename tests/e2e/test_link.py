@@ -68,9 +68,9 @@ def test_a_reset_and_a_replug_are_told_to_subscribers(tft):
 def test_a_successor_recovers_from_a_kill_inside_a_command(start_rig):
     rig = start_rig("edip128", sim=["--baud", 2400], daemon=["--baud", 2400])
     rig.sim.allow_problems = True
-    before = rig.sim.state()["counts"]["bytes"]
+    before = rig.sim.state()["bytes"]
     rig.client.send("send", commands=[["ZL", 0, 0, "|" * 250]])
-    wait_until(lambda: rig.sim.state()["counts"]["bytes"] > before + 60)
+    wait_until(lambda: rig.sim.state()["bytes"] > before + 60)
     rig.daemon.kill()
     rig.daemon.start()
     client = rig.daemon.connect()
@@ -106,15 +106,21 @@ def test_unframed(start_rig):
     assert watcher.event("key")["code"] == 7
 
 
+def start_shared_line(start_daemon, sim, addresses, more=""):
+    config = sim.directory / "edipd.conf"
+    config.write_text("".join(f"[display {name}]\nserial = {sim.link}\naddress = {address}\n{more}"
+                              for name, address in addresses.items()))
+    daemon = start_daemon("--config", config)
+    client = daemon.connect()
+    wait_until(lambda: client.ok("info", display="two")["online"])
+    return daemon
+
+
 def test_rs485_neighbours_are_served_past_a_dead_and_a_waiting_display(start_sim, start_daemon):
     sim = start_sim("ediptft43", "--address", "1,2", "--rs485-echo")
-    config = sim.directory / "edipd.conf"
-    config.write_text("".join(
-        f"[display {name}]\nserial = {sim.link}\naddress = {address}\nrs485-echo = true\n"
-        for name, address in [("one", 1), ("two", 2), ("dead", 3)]))
-    daemon = start_daemon("--config", config)
+    daemon = start_shared_line(start_daemon, sim, {"one": 1, "two": 2, "dead": 3},
+                               "rs485-echo = true\n")
     client, waiter = daemon.connect(), daemon.connect()
-    wait_until(lambda: client.ok("info", display="two")["online"])
     wait_until(lambda: "address 3" in client.error("clear", display="dead")["message"])
 
     watcher = subscribed(daemon)
@@ -142,10 +148,23 @@ def test_the_trace_decodes_both_directions(start_rig):
 
 def test_sigterm_finishes_the_request_in_hand(start_rig):
     rig = start_rig(sim=["--baud", 115200])
-    before = rig.sim.state()["counts"]["bytes"]
+    before = rig.sim.state()["bytes"]
     rig.client.send("send", commands=[["DL"]] + TOGGLE * 2001)
-    wait_until(lambda: rig.sim.state()["counts"]["bytes"] > before + 100)
+    wait_until(lambda: rig.sim.state()["bytes"] > before + 100)
     rig.daemon.process.send_signal(signal.SIGTERM)
     assert rig.client.reply()["ok"]
     assert rig.daemon.process.wait() == 0
     assert rig.sim.state()["outputs"] & 1 == 1
+
+
+def test_rs485_commands_reach_only_their_display_on_a_noisy_line(start_sim, start_daemon):
+    sim = start_sim("ediptft43", "--address", "1,2")
+    daemon = start_shared_line(start_daemon, sim, {"one": 1, "two": 2})
+    clients = {"one": daemon.connect(), "two": daemon.connect()}
+    sim.control("faults", 0.05, "seed=1")
+    for port, (name, client) in enumerate(clients.items(), 1):
+        for _ in range(201):
+            client.send("send", display=name, commands=[["YW", port, 2]])
+        client.send("sync", display=name)
+    assert all(client.reply()["ok"] for client in clients.values() for _ in range(202))
+    assert (sim.state(1)["outputs"], sim.state(2)["outputs"]) == (1, 2)

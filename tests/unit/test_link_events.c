@@ -52,6 +52,23 @@ static void test_a_fetch_that_fails_neither_loses_nor_doubles(void **state)
 	}
 }
 
+static void test_a_lost_fetch_does_not_end_a_message_that_spans_two(void **state)
+{
+	AUTO_RIG rig = start_with_key((struct rig_options){ 0 });
+
+	(void)state;
+	rig_do(rig, "#AH 60,0,99,50\n#YA 1");
+	/* One event of four bytes, and then many of eight. */
+	sim_device_set_inputs(rig->device, rig->now, 0);
+	for (int i = 0; i < 10; i++)
+		rig_tap(rig, 70, 5);
+	rig_plan(rig, MISHAP_PACKET_LOST, FETCH, 1);
+	rig_run(rig, 2 * EDIP_SECOND);
+	assert_int_equal(rig->mishap, MISHAP_NONE);
+	assert_int_equal(rig->data.size, 0);
+	assert_int_equal(rig_event_count(rig), 21);
+}
+
 static void test_events_outlast_a_port_that_vanishes_in_mid_fetch(void **state)
 {
 	AUTO_RIG rig = start_with_key((struct rig_options){ 0 });
@@ -248,6 +265,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(test_a_fetch_that_fails_neither_loses_nor_doubles),
+		cmocka_unit_test(test_a_lost_fetch_does_not_end_a_message_that_spans_two),
 		cmocka_unit_test(test_events_outlast_a_port_that_vanishes_in_mid_fetch),
 		cmocka_unit_test(test_touches_get_through_idle_and_under_load),
 		cmocka_unit_test(test_touches_get_through_an_image_and_a_wait),

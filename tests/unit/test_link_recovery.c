@@ -304,6 +304,13 @@ static void test_the_default_address_is_deselected_on_rs485(void **state)
 	rig_do(rig, "#DI");
 	assert_int_equal(rig_count(rig, "DI"), 1);
 	assert_int_equal(sim_device_counts(stranger)->bytes, 0);
+
+	/* A reset selects it again. The garbage of two answers gives that away. */
+	sim_device_reset(stranger, rig->now);
+	rig_run(rig, 3 * EDIP_SECOND);
+	rig_do(rig, "#DI");
+	assert_int_equal(sim_device_counts(stranger)->bytes, 0);
+	assert_states(rig, "+");
 	sim_wire_detach(rig->wire, stranger);
 	sim_device_free(stranger);
 }

@@ -6,7 +6,8 @@ enum {
 	EVENTS = 10000,
 	ROUNDS = 500, /* each of them a burst of jobs and taps, and then a comparison */
 	TAPS_A_ROUND = EVENTS / ROUNDS / 2,
-	SIDE = 60, /* all is drawn in one corner, where every model has room */
+	MAX_TAPS_AHEAD = 9, /* more than one fetch holds */
+	SIDE = 60,	    /* all is drawn in one corner, where every model has room */
 };
 
 struct run {
@@ -63,8 +64,12 @@ static void tap(struct rig *rig)
 {
 	struct run *run = rig->user;
 
-	rig_tap(rig, run->taps % SIDE, run->taps / SIDE % SIDE);
-	if (++run->taps < run->taps_due)
+	/* What overflows the send buffer is lost within the display, so the finger holds back. */
+	if (run->taps - (int)rig_event_count(rig) / 2 < MAX_TAPS_AHEAD) {
+		rig_tap(rig, run->taps % SIDE, run->taps / SIDE % SIDE);
+		run->taps++;
+	}
+	if (run->taps < run->taps_due)
 		rig_at(rig, edip_random_between(&run->tap_random, 0, 100000), tap);
 }
 
@@ -97,6 +102,7 @@ static void play_round(struct run *run, int round)
 	while (rig->action || rig->pending > 0)
 		rig_run(rig, 10 * EDIP_MILLISECOND);
 	rig_do(rig, "");
+	assert_int_equal(sim_device_counts(rig->device)->bytes_lost + rig->failed + rig->doubts, 0);
 	rig->received.size = 0;
 	edip_buffer_append_byte(&run->history, sim_device_outputs(rig->device));
 }
@@ -137,7 +143,7 @@ static void soak(void **state)
 	assert_int_equal(rig_count(noisy.rig, "RI"), rig_count(clean.rig, "RI"));
 	assert_every_tap(noisy.rig);
 	assert_states(noisy.rig, "");
-	assert_int_equal(noisy.rig->failed + noisy.rig->doubts, 0);
+
 	assert_true(sim_wire_fault_count(noisy.rig->wire) >
 		    noisy.rig->session.statistics.packets_sent / 10);
 	finish(&clean);
