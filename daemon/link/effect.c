@@ -4,8 +4,11 @@
 #include <string.h>
 
 enum {
-	MODE_INVERT = 3,     /* of GV, ZV and UV */
-	G16_TRANSPARENT = 4, /* the flag's offset from the letters "G16" */
+	MODE_INVERT = 3, /* of GV, ZV and UV */
+	/* Offsets from the letters "G16": */
+	G16_DEPTH = 3,
+	G16_TRANSPARENT = 4,
+	G16_KEY = 5,
 };
 
 /* Of UT. */
@@ -55,6 +58,13 @@ bool effect_covers_broken_copy(const struct edip_model *model, const struct know
 
 	int transparency = known_settings_value(known, "UT");
 
-	return transparency == TRANSPARENCY_NONE || transparency == TRANSPARENCY_AS_BACKGROUND ||
-	       (transparency == TRANSPARENCY_FROM_FILE && !call->data[G16_TRANSPARENT]);
+	if (transparency != TRANSPARENCY_FROM_FILE)
+		return transparency == TRANSPARENCY_NONE ||
+		       transparency == TRANSPARENCY_AS_BACKGROUND;
+
+	const uint8_t *key = call->data + G16_KEY;
+
+	/* If 00 is the transparent colour, the broken copy has painted no more than this one. */
+	return !call->data[G16_TRANSPARENT] ||
+	       (call->data[G16_DEPTH] == 16 ? edip_read_word(key) : *key) == 0;
 }

@@ -212,6 +212,23 @@ static void test_an_inverting_image_is_not_sent_twice(void **state)
 	rig_do(rig, "#DL");
 }
 
+static void test_a_transparent_image_is_sent_again_only_if_its_key_is_zero(void **state)
+{
+	enum { FLAG = 4 + 7 + 4 }; /* behind UT, and UL with its coordinates */
+
+	(void)state;
+	for (uint8_t key = 0; key < 2; key++) {
+		AUTO_RIG rig = rig_start((struct rig_options){ 0 });
+		struct job *job = image_job(rig, "#UT 2");
+
+		job->bytes.data[FLAG] = 1;
+		job->bytes.data[FLAG + 2] = key;
+		rig_plan(rig, MISHAP_ANSWER_LOST, "G16", 0);
+		assert_int_equal(rig_finish(rig, job).uncertain, key);
+		assert_int_equal(rig_count(rig, "UL"), 2 - key);
+	}
+}
+
 static void test_a_key_longer_than_a_packet_is_defined_once_and_whole(void **state)
 {
 	const char *key = "#AT 0,0,120,40,1,2,'CA label that is so long|that the command needs|two "
@@ -263,6 +280,7 @@ int main(void)
 		cmocka_unit_test(test_a_long_wait_is_back_pressure_and_markers_never_overflow),
 		cmocka_unit_test(test_an_image_survives_a_mishap_in_any_piece),
 		cmocka_unit_test(test_an_inverting_image_is_not_sent_twice),
+		cmocka_unit_test(test_a_transparent_image_is_sent_again_only_if_its_key_is_zero),
 		cmocka_unit_test(test_a_key_longer_than_a_packet_is_defined_once_and_whole),
 		cmocka_unit_test(test_terminal_text_is_never_cut_inside_a_doubled_hash),
 	};
