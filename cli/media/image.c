@@ -12,7 +12,7 @@
 #include "cli/session.h"
 #include "lib/client/edip.h"
 
-enum { LARGEST_SIDE = 2048 };
+enum { LARGEST_SIDE = 2048, BUSY_PAUSE_SECONDS = 2 };
 
 struct drawing {
 	struct invocation *invocation;
@@ -115,8 +115,11 @@ static void draw_frame(struct follower *follower)
 
 	const char *code = edip_client_error_code(follower->client);
 
-	/* An upload ends with a reset, so a link event ends both kinds of wait. */
-	follower->waiting = code && (strcmp(code, "offline") == 0 || strcmp(code, "busy") == 0);
+	follower->waiting = code && strcmp(code, "offline") == 0;
+	if (code && strcmp(code, "busy") == 0) {
+		sleep(BUSY_PAUSE_SECONDS);
+		follower->frames.fresh = aim(drawing);
+	}
 }
 
 /* After a reset, the last frame is drawn again. False if the connection has ended. */
@@ -155,17 +158,27 @@ static int follow_frames(struct follower *follower)
 	return cli_fail_client(invocation);
 }
 
+/* A subscription that names no display hears all of them. */
+static bool subscribe_to_link(struct invocation *invocation)
+{
+	AUTO_JSON info = cli_call(invocation, cli_request("info"));
+
+	if (!info)
+		return false;
+
+	struct json_object *request = cli_request("subscribe");
+
+	json_add_string(request, "display", reply_string(info, "display"));
+	json_object_object_add(request, "events", json_tokener_parse("[\"link\"]"));
+	return call_quietly(invocation, request);
+}
+
 static int follow(struct drawing *drawing, const char *path)
 {
 	struct follower follower = { drawing, cli_client(drawing->invocation) };
-	struct json_object *request = cli_request("subscribe");
 	struct edip_error error;
 
-	json_object_object_add(request, "events", json_tokener_parse("[\"link\"]"));
-
-	AUTO_JSON subscribed = cli_call(drawing->invocation, request);
-
-	if (!subscribed)
+	if (!subscribe_to_link(drawing->invocation))
 		return EXIT_FAILED;
 
 	int status = frames_open(&follower.frames, path, &error)

@@ -60,6 +60,13 @@ bool argument_color(struct invocation *invocation, const char *field, struct edi
 	return false;
 }
 
+bool call_quietly(struct invocation *invocation, struct json_object *request)
+{
+	AUTO_JSON reply = cli_call(invocation, request);
+
+	return reply != NULL;
+}
+
 void add_data(struct json_object *request, const uint8_t *bytes, size_t size)
 {
 	EDIP_AUTO_BUFFER text = { 0 };

@@ -1,4 +1,4 @@
-/* Sending a picture to the daemon. */
+/* What the subcommands here share in talking to the daemon, above all sending a picture. */
 #pragma once
 
 #include "cli/subcommand.h"
@@ -8,6 +8,8 @@
 
 /* Each of these reports a failure itself. */
 
+/* Takes a request whose reply holds nothing of interest. */
+EDIP_MUST_CHECK bool call_quietly(struct invocation *invocation, struct json_object *request);
 /* The display as the daemon knows it now. */
 EDIP_MUST_CHECK bool ask_target(struct invocation *invocation, struct edip_target *target);
 /* Whether the arguments X and Y lie on the display. */

@@ -61,13 +61,6 @@ static void print_outcome(struct json_object *reply)
 		printf("could not check %s: %s\n", what, json_object_get_string(reason));
 }
 
-static bool call(struct invocation *invocation, struct json_object *request)
-{
-	AUTO_JSON reply = cli_call(invocation, request);
-
-	return reply != NULL;
-}
-
 static bool hand_over(struct invocation *invocation, const struct edip_buffer *file,
 		      const char *format)
 {
@@ -75,12 +68,12 @@ static bool hand_over(struct invocation *invocation, const struct edip_buffer *f
 
 	json_add_string(request, "format", format);
 	json_add_integer(request, "size", (int64_t)file->size);
-	if (!call(invocation, request))
+	if (!call_quietly(invocation, request))
 		return false;
 	for (size_t offset = 0; offset < file->size; offset += CHUNK_SIZE) {
 		request = cli_request("upload-data");
 		add_data(request, file->data + offset, EDIP_MIN(file->size - offset, CHUNK_SIZE));
-		if (!call(invocation, request))
+		if (!call_quietly(invocation, request))
 			return false;
 	}
 	return true;

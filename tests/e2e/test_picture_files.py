@@ -117,19 +117,16 @@ def test_on_mono_dark_is_drawn_and_only_photographs_are_dithered(mono):
     assert ink(Image.new("L", (128, 64), 64), "--dither") == [6] * 4
 
 
-@pytest.fixture
-def follow(tft, cleanup):
-    def start(*arguments):
-        process = cleanup.enter_context(subprocess.Popen(
-            [BUILD / "edipctl", "--json", "image", "0", "0", *arguments, "--follow"],
-            env=tft.daemon.env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0))
-        cleanup.callback(process.kill)
-        return process
-    return start
+def start_following(daemon, cleanup, *arguments):
+    process = cleanup.enter_context(subprocess.Popen(
+        [BUILD / "edipctl", "--json", "image", "0", "0", *arguments, "--follow"],
+        env=daemon.env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0))
+    cleanup.callback(process.kill)
+    return process
 
 
-def test_follow_takes_frames_from_a_pipe(tft, follow):
-    process = follow()
+def test_follow_takes_frames_from_a_pipe(tft, cleanup):
+    process = start_following(tft.daemon, cleanup)
     frame = flag()
     for x, format in enumerate(["png", "bmp", "ppm", "gif", "png"]):
         frame.putpixel((x, 0), GREEN)
@@ -142,13 +139,13 @@ def test_follow_takes_frames_from_a_pipe(tft, follow):
     assert_same(tft.picture().crop((0, 0, 32, 16)), flag())
 
 
-def test_follow_watches_a_file_and_outlasts_an_unplugged_display(tft, follow, tmp_path):
+def test_follow_watches_a_file_and_outlasts_an_unplugged_display(tft, cleanup, tmp_path):
     def await_color(color):
         wait_until(lambda: tft.sim.picture().getpixel((20, 10)) == color, color)
 
     path = tmp_path / "chart.png"
     flag().save(path)
-    follow(path)
+    start_following(tft.daemon, cleanup, path)
     await_color(BLUE)
     path.write_text("not a picture for a moment")
     Image.new("RGB", (32, 16), GREEN).save(path)
@@ -161,6 +158,22 @@ def test_follow_watches_a_file_and_outlasts_an_unplugged_display(tft, follow, tm
     await_color(RED)
     tft.sim.control("reset")
     await_color(RED)
+
+
+def test_follow_is_not_held_up_by_another_display(start_sim, start_daemon, cleanup, tmp_path):
+    ours, other = start_sim(), start_sim()
+    (tmp_path / "edipd.conf").write_text(
+        f"[display ours]\nserial = {ours.link}\n[display other]\nserial = {other.link}\n")
+    daemon = start_daemon("--config", tmp_path / "edipd.conf")
+    client = daemon.connect()
+    wait_until(lambda: client.ok("info", display="other")["online"])
+    process = start_following(daemon, cleanup)
+    process.stdin.write(saved(flag(), "png"))
+    process.stdout.readline()
+    other.control("unplug")
+    wait_until(lambda: not client.ok("info", display="other")["online"])
+    process.stdin.write(saved(Image.new("RGB", (1, 1), GREEN), "png"))
+    wait_until(lambda: ours.picture().getpixel((0, 0)) == GREEN)
 
 
 def test_follow_reports_a_stream_that_is_not_pictures(tft):
