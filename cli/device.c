@@ -77,7 +77,8 @@ const struct subcommand device_subcommands[] = {
 	  .print = print_value },
 	{ .name = "outputs",
 	  .summary = "Switch one digital output, or all",
-	  .details = "A mono display's pins are inputs after a reset, and writing to them does nothing\n"
+	  .details = "A mono display's pins are inputs after a reset, and writing to them does "
+		     "nothing\n"
 		     "until --count has made them outputs.",
 	  .example = "edipctl outputs 1 on\nedipctl outputs --value 0x0f",
 	  .parameters = PARAMETERS(
@@ -85,8 +86,7 @@ const struct subcommand device_subcommands[] = {
 		  { "STATE", PARAMETER_CHOICE, "what to do", PARAMETER_OPTIONAL, "on|off|toggle" },
 		  { "--value", PARAMETER_INTEGER, "all at once, with output 1 as the lowest bit",
 		    .value = "BITS" },
-		  { "--count", PARAMETER_INTEGER,
-		    "mono: make this many pins outputs" }),
+		  { "--count", PARAMETER_INTEGER, "mono: make this many pins outputs" }),
 	  .run = run_outputs },
 	{ .name = "analog",
 	  .summary = "Print an analogue input in millivolts (colour)",

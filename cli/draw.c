@@ -18,6 +18,9 @@ static int run_text(struct invocation *invocation)
 
 	if (boxed && (width < 1 || height < 1))
 		return cli_fail_usage(invocation, "a box needs both --width and --height, from 1");
+	if (!boxed && argument_value(invocation, "valign"))
+		return cli_fail_usage(invocation,
+				      "--valign needs a box: give --width and --height");
 	if (argument_text(invocation, "ttf"))
 		return program_draw_ttf_text(invocation);
 	if (argument_value(invocation, "size"))
@@ -121,6 +124,13 @@ static int run_graph(struct invocation *invocation)
 	return submit_polyline(invocation, points);
 }
 
+static int run_invert(struct invocation *invocation)
+{
+	if (argument_value(invocation, "x1") && !argument_value(invocation, "y2"))
+		return cli_fail_usage(invocation, "an area needs all of X1 Y1 X2 Y2");
+	return cli_submit(invocation, cli_request_from_arguments(invocation, "invert"), NULL);
+}
+
 const struct subcommand draw_subcommands[] = {
 	{ .name = "clear",
 	  .summary = "Clear the display and remove its touch areas",
@@ -222,6 +232,6 @@ const struct subcommand draw_subcommands[] = {
 	  .summary = "Invert an area, or the whole display",
 	  .example = "edipctl draw invert 0 0 127 11",
 	  .parameters = PARAMETERS(AREA_PARAMETERS(PARAMETER_OPTIONAL)),
-	  .operation = "invert" },
+	  .run = run_invert },
 	{ 0 },
 };

@@ -36,15 +36,15 @@ static bool may_be_utf16(const struct edip_buffer *bytes)
 /* The length of the whole lines. One that ends with a backslash may go on in the next. */
 static size_t whole_lines(const struct edip_buffer *bytes)
 {
-	for (size_t end = bytes->size; end > 0; end--) {
-		size_t last = end - 1;
+	const uint8_t *line_end;
 
-		if (bytes->data[last] != '\n')
-			continue;
-		if (last > 0 && bytes->data[last - 1] == '\r')
-			last--;
-		if (last == 0 || bytes->data[last - 1] != '\\')
-			return end;
+	for (size_t size = bytes->size;
+	     size > 0 && (line_end = memrchr(bytes->data, '\n', size));) {
+		size = (size_t)(line_end - bytes->data);
+		if (size > 0 && bytes->data[size - 1] == '\r')
+			size--;
+		if (size == 0 || bytes->data[size - 1] != '\\')
+			return (size_t)(line_end - bytes->data) + 1;
 	}
 	return 0;
 }

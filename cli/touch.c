@@ -11,7 +11,8 @@
 	{ "--align", PARAMETER_CHOICE, "of the label", .value = "left|center|right" }, \
 	{ "--frame", PARAMETER_INTEGER, "one of the display's frames" }, \
 	{ "--color", PARAMETER_COLOR, "of the label" }, \
-	{ "--background", PARAMETER_COLOR, "of the face" }
+	{ "--background", PARAMETER_COLOR, "of the face" }, \
+	{ "--outline", PARAMETER_COLOR, "of the frame" }
 
 #define BAR_PARAMETERS \
 	{ "NUMBER", PARAMETER_INTEGER, "1 to 20, on mono to 32" }, \
@@ -21,7 +22,8 @@
 	{ "--max", PARAMETER_INTEGER, "up to 254; 100 if not given" }, \
 	{ "--direction", PARAMETER_CHOICE, "in which it grows", .value = "right|left|up|down" }, \
 	{ "--color", PARAMETER_COLOR, "of the filled part" }, \
-	{ "--background", PARAMETER_COLOR, "of the rest" }
+	{ "--background", PARAMETER_COLOR, "of the rest" }, \
+	{ "--outline", PARAMETER_COLOR, "of the frame" }
 // clang-format on
 
 static void print_switch(struct json_object *reply)

@@ -37,7 +37,7 @@ chart() {
 # Each layout has a fixed part and the values that change. Both print lines for `edipctl batch`.
 
 large_panel() {
-	look="--frame 11 --background $face"
+	look="--frame 11 --background $face --outline $face"
 	plate="--frame 16 --color $card --background $card"
 	cat <<-END
 		clear --color $page
@@ -63,7 +63,8 @@ large_panel() {
 		$(switch_key '24 219 110 252' Fan $fan_on "$fan")
 		draw box 228 210 467 261 $plate
 		text 240 232 VENT $caption
-		slider $vent 274 225 409 246 --value $opening --color $cool --background $track
+		slider $vent 274 225 409 246 --value $opening --color $cool --background $track \
+			--outline $face
 	END
 }
 

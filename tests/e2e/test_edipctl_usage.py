@@ -59,6 +59,8 @@ def test_the_manual_names_every_subcommand(ctl):
     (["text", "1", "2", "a", "--align", "up"], "left|center|right"),
     (["text", "1", "2", "a", "--width", "9"], "--height"),
     (["text", "1", "2", b"\xff"], "TEXT is not UTF-8"),
+    (["text", "1", "2", "a", "--valign", "top"], "needs a box"),
+    (["draw", "invert", "1", "2"], "all of X1"),
     (["beep", "nan"], "not a number"),
     (["outputs", "1"], "on, off or toggle"),
     (["draw", "polyline", "1", "2", "3"], "each as X and Y"),
