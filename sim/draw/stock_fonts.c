@@ -37,9 +37,9 @@ static const struct design {
 	struct source sources[SOURCES];
 	const char *from_second; /* characters that look better there */
 } designs[DESIGN_COUNT] = {
-	[SMALL_TERMINAL] = { { .height = 8, .baseline = 7 }, { FIXED("clB8x8"), FIXED("5x8") } },
+	[SMALL_TERMINAL] = { { .height = 8, .baseline = 7 }, { FIXED("clB8x8"), FIXED("6x10") } },
 	[1] = { { .baseline = 5 }, { FIXED("4x6") } },
-	[2] = { { .baseline = 7, .gap = 1 }, { FIXED("clR6x8"), FIXED("6x9") } },
+	[2] = { { .baseline = 7, .gap = 1 }, { FIXED("clR6x8"), FIXED("6x10") } },
 	[3] = { { .baseline = 10, .gap = 1 }, { FIXED("7x13"), FIXED("6x12") }, ".,:;" },
 	[4] = { { .baseline = 8, .gap = 1, .stretch = true },
 		{ FIXED("6x10"), PROPORTIONAL("luRS10") },

@@ -1,4 +1,5 @@
 /* How the simulator answers a finger, and its pins. */
+#include "sim/firmware/state.h"
 #include "tests/unit/simulated.h"
 
 #define ESC "\x1b"
@@ -180,6 +181,66 @@ static void sleep_and_the_backlight(void **state)
 	assert_int_equal(sim_device_backlight(mono->device), 40);
 }
 
+/* Mostly small numbers, so that commands often name what others have defined. */
+static int random_argument(uint64_t *random, const struct edip_target *target,
+			   const struct edip_argument *argument)
+{
+	if (argument->type == EDIP_ARGUMENT_X || argument->type == EDIP_ARGUMENT_Y)
+		return edip_random_between(random, 0, EDIP_MIN(target->width, target->height) - 1);
+
+	int span = edip_random_between(random, 0, 3) ? 3 : UINT8_MAX;
+
+	return edip_random_between(random, argument->minimum,
+				   EDIP_MIN(argument->maximum, argument->minimum + span));
+}
+
+static void feed_random_command(struct bench *bench, uint64_t *random)
+{
+	static const char *const texts[] = {
+		"", "a", "UCk|a|b", "R~a|\\", "L|", "0=9;3=-1.5", "@|&"
+	};
+	const char *text = texts[edip_random_next(random) % EDIP_COUNT(texts)];
+	const struct edip_target *target = &bench->device->memory.target;
+	struct edip_call call = { &edip_commands[edip_random_next(random) % edip_command_count],
+				  .data = (const uint8_t *)text, .size = strlen(text) };
+	EDIP_AUTO_BUFFER bytes = { 0 };
+
+	for (int i = 0; i < edip_command_number_count(call.command); i++)
+		call.numbers[i] = random_argument(random, target, &call.command->arguments[i]);
+	if (!(call.command->models & target->model->bit) || !edip_call_check(target, &call, NULL))
+		return;
+	edip_call_encode(target->model, &call, &bytes);
+	feed_bytes(bench, bytes.data, bytes.size);
+}
+
+/* The sanitizers watch the drawing; afterwards the display must still be in step. */
+static void any_valid_commands_and_touches_leave_it_answering(void **state)
+{
+	static const char *const models[] = { "edip128", "edip160", "ediptft43" };
+	uint64_t random = 1;
+
+	(void)state;
+	for (size_t i = 0; i < EDIP_COUNT(models); i++) {
+		BENCH(bench, models[i]);
+
+		for (int step = 0; step < 6000; step++) {
+			feed_random_command(bench, &random);
+			if (step % 3 == 0)
+				down(bench, edip_random_between(&random, 0, 200),
+				     edip_random_between(&random, 0, 100));
+			if (step % 17 == 0)
+				up(bench);
+			sim_device_wake(bench->device, bench->now += 30 * EDIP_SECOND);
+		}
+		assert_true(sim_device_counts(bench->device)->commands > 2000);
+		assert_null(strstr(edip_buffer_text(&bench->problems), " command: "));
+		feed(bench, "");
+		bench->answer.size = bench->problems.size = 0;
+		feed(bench, "#SB1,65,");
+		assert_answer(bench, "A");
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -191,6 +252,7 @@ int main(void)
 		cmocka_unit_test(menus),
 		cmocka_unit_test(mono_ports_are_inputs_until_told_otherwise),
 		cmocka_unit_test(sleep_and_the_backlight),
+		cmocka_unit_test(any_valid_commands_and_touches_leave_it_answering),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
