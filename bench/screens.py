@@ -1,4 +1,4 @@
-"""What a screen costs on the wire, how far the glass lags, and how soon it is back after a reset."""
+"""What a screen costs on the wire, how far the glass lags, and how soon a reset is mended."""
 import json
 import re
 import statistics
@@ -68,7 +68,7 @@ def measure_lag(rig: Rig, record: Path) -> None:
         thread.join()
     connection.close()
     report(f"the glass behind {RATE} updates a second, 115200 baud",
-           f"median {statistics.median(lags):.0f} ms, worst {max(lags):.0f} ms of {len(lags)} looks",
+           f"median {statistics.median(lags):.0f} ms, worst {max(lags):.0f} ms",
            "at most 100 ms", max(lags) <= 100)
 
 

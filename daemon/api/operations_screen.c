@@ -125,6 +125,9 @@ static void run_notify(struct request *request)
 			       notice_widgets(title, text, display_target(request->display)));
 	if (!request_failed(request))
 		load(request, definition, (struct load_options){ .keep = true });
+	/* What a definition calls its name is this request's "screen". */
+	if (!strncmp(request->error.message, "name:", strlen("name:")))
+		edip_error_prefix(&request->error, "screen");
 }
 
 static void run_set(struct request *request)

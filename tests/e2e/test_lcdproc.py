@@ -301,7 +301,8 @@ def test_clients_and_their_buffers_are_bounded(lcd_rig, cleanup):
 @pytest.mark.parametrize("address, options, message", [
     ("13666", [], ""), ("localhost", [], ""), ("[::1]:13666", [], ""),
     ("0.0.0.0:13666", [], "lcdproc-allow-remote"), ("[::]:13666", [], "is not loopback"),
-    ("0.0.0.0:13666", ["--lcdproc-allow-remote"], ""), ("127.0.0.1:70000", [], "no numeric address"),
+    ("0.0.0.0:13666", ["--lcdproc-allow-remote"], ""),
+    ("127.0.0.1:70000", [], "no numeric address"),
 ])
 def test_only_loopback_needs_no_option(address, options, message):
     """Checking the configuration opens nothing."""

@@ -129,7 +129,8 @@ def test_a_disabled_or_invisible_button_is_silent(mono):
         mono.sim.press(*START)
         mono.sim.press(*FAN)
         assert touches(mono.client, 1)[0][0] == "fan"
-        mono.client.ok("set", screen="controls", widget="start", field=field, value=None)
+        mono.ctl("set", f"controls.start.{field}", "null")
+    assert mono.client.ok("screen-get", screen="controls")["definition"] == CONTROLS
 
 
 def test_buttons_switch_screens_with_no_client(mono):
@@ -373,3 +374,29 @@ def test_the_touch_that_wakes_direct_keys_presses_nothing(start_rig):
     assert rig.state()["backlight"] == 70
     rig.sim.press(*START)
     assert [rig.client.event()["code"] for _ in range(2)] == [1, 2]
+
+
+def test_a_turned_display_is_laid_out_again(tft):
+    half = {"type": "box", "highlight": True, "radius": 0, "width": "50%"}
+    beyond = {"type": "button", "name": "fan", "x": 400}
+    tft.client.ok("screen-load", definition=screen("s", half, beyond, background="black"))
+    tft.client.ok("orientation", angle=90)
+    wait_until(lambda: tft.picture().getbbox() == (0, 0, 136, 480))
+
+
+def test_a_display_without_a_touch_panel_shows_controls(start_rig):
+    rig = start_rig("edip128", sim=["--no-touch"])
+    rig.client.ok("screen-load", definition=CONTROLS)
+    assert rig.picture().getbbox()
+
+
+def test_a_noisy_line_leaves_the_same_picture(mono):
+    graph = {"type": "graph", "name": "fan", "samples": 20}
+    mono.client.ok("screen-load", definition=screen("s", graph))
+    mono.sim.control("faults", 0.1, "seed=3")
+    for number in range(25):
+        mono.client.ok("set", screen="s", widget="fan", value=number * 37 % 100)
+    mono.sim.control("faults", "off")
+    noisy = settled_picture(mono, "s")
+    mono.client.ok("screen-show", screen="s")
+    assert mono.picture() == noisy

@@ -102,6 +102,8 @@ void lcd_widget_delete(struct lcd_screen *screen, struct lcd_widget *widget)
 {
 	struct lcd_widget **link = &screen->widgets;
 
+	while (*link != widget)
+		link = &(*link)->next;
 	/* A frame's widgets were added after it. */
 	for (struct lcd_widget **later = &widget->next; *later;) {
 		if ((*later)->frame == widget)
@@ -109,8 +111,6 @@ void lcd_widget_delete(struct lcd_screen *screen, struct lcd_widget *widget)
 		else
 			later = &(*later)->next;
 	}
-	while (*link != widget)
-		link = &(*link)->next;
 	*link = widget->next;
 	screen->client->widget_count--;
 	edip_buffer_release(&widget->text);

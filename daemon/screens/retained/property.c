@@ -193,7 +193,8 @@ static bool read_value(const struct property *property, struct json_object *valu
 		return read_integer(property, value, member, error);
 	case PROPERTY_NUMBER:
 		*(double *)member = json_object_get_double(value);
-		return is_number(value) || refuse(value, "a number within 1e15", error);
+		return is_number(value) ||
+		       refuse(value, "a number such as 21.5, up to 1e15", error);
 	case PROPERTY_CHOICE:
 		return read_choice(property->choices, value, member, error);
 	case PROPERTY_NAME:
@@ -272,9 +273,13 @@ struct json_object *property_convert(const struct property *property, struct jso
 	const char *text = string_of(value);
 	struct json_object *converted = NULL;
 
+	if (!*text || property->kind == PROPERTY_TEXT)
+		return json_object_get(value);
+	if (!strcmp(text, "null"))
+		return NULL;
 	if (property->kind == PROPERTY_BOOLEAN && index_of(truths, text) >= 0)
 		converted = json_object_new_boolean(index_of(truths, text) % 2);
-	else if (*text && property->kind != PROPERTY_TEXT && property->kind != PROPERTY_NAME)
+	else if (property->kind != PROPERTY_NAME)
 		converted = parse_whole(text);
 	return converted ? converted : json_object_get(value);
 }
