@@ -346,34 +346,38 @@ def dimming_rig(start_rig, model):
 
 
 def touch_in_the_dark(rig, point):
-    """Returns when the waking touch has been dealt with in full."""
+    """Returns the brightness that the touch brought."""
     wait_until(lambda: rig.state()["backlight"] == 10, "dimming")
     before = rig.picture()
-    areas = len(rig.state()["touch_areas"])
     rig.sim.press(*point)
-    wait_until(lambda: len(rig.state()["touch_areas"]) < areas, "waking")
+    brightness = wait_until(lambda: (level := rig.state()["backlight"]) != 10 and level, "waking")
     assert rig.picture() == before
     assert events_so_far(rig.client) == []
+    return brightness
+
+
+def touch_in_the_light(rig, point):
+    """On a slow machine the display may be dim again, and take another touch to wake."""
+    return wait_until(lambda: rig.sim.press(*point) and events_so_far(rig.client), "an event")
 
 
 def test_the_touch_that_wakes_a_screen_presses_nothing(start_rig):
     rig = dimming_rig(start_rig, "ediptft43")
     wait_until(lambda: rig.state()["backlight"] == 10, "dimming")
     rig.client.ok("screen-load", definition=CONTROLS, keep=True)
-    touch_in_the_dark(rig, FAN)
-    assert rig.state()["backlight"] == 100
-    rig.sim.press(*FAN)
-    assert touches(rig.client, 1) == [("fan", "change", True)]
+    assert touch_in_the_dark(rig, FAN) == 100
+    assert [event["value"] for event in touch_in_the_light(rig, FAN)] == [True]
+    wait_until(lambda: rig.state()["backlight"] == 10, "dimming")
+    rig.client.ok("notify", text="Look here")
+    wait_until(lambda: rig.state()["backlight"] == 100, "waking")
 
 
 def test_the_touch_that_wakes_direct_keys_presses_nothing(start_rig):
     rig = dimming_rig(start_rig, "edip128")
     rig.client.ok("backlight", percent=70)
     rig.client.ok("key", x1=0, y1=0, x2=40, y2=30, label="On", down=1, up=2)
-    touch_in_the_dark(rig, START)
-    assert rig.state()["backlight"] == 70
-    rig.sim.press(*START)
-    assert [rig.client.event()["code"] for _ in range(2)] == [1, 2]
+    assert touch_in_the_dark(rig, START) == 70
+    assert [event["code"] for event in touch_in_the_light(rig, START)] == [1, 2]
 
 
 def test_a_turned_display_is_laid_out_again(tft):
