@@ -27,7 +27,8 @@ static enum edip_decoded take_announcement(struct sim_flash *flash, const uint8_
 			at++;
 		if (at == size)
 			return EDIP_DECODED_INCOMPLETE;
-		if (*form != '9' && !(*form == 'F' ? isxdigit(bytes[at++]) : bytes[at++] == *form))
+		if (*form != '9' &&
+		    !(*form == 'F' ? isxdigit(bytes[at++]) : bytes[at++] == (uint8_t)*form))
 			return EDIP_DECODED_INVALID;
 	}
 	flash->announced_crc =

@@ -7,7 +7,6 @@
 #include <sys/prctl.h>
 #include <sys/signalfd.h>
 
-#include "lib/base/file.h"
 #include "lib/base/memory.h"
 #include "sim/control/control.h"
 #include "sim/program/control_socket.h"
@@ -42,8 +41,15 @@ static bool on_plug(void *context, bool plugged, struct edip_error *error)
 static bool on_save(void *context, const char *path, const struct edip_buffer *bytes,
 		    struct edip_error *error)
 {
+	/* Written in place: replacing by renaming would put a file where /dev/null was. */
+	FILE *file = fopen(path, "we");
+	bool written = file && fwrite(bytes->data, 1, bytes->size, file) == bytes->size;
+
 	(void)context;
-	return edip_file_replace(path, bytes->data, bytes->size, error);
+	if (file && fclose(file))
+		written = false;
+	return written ||
+	       edip_fail(error, EDIP_ERROR_FAILED, "cannot write %s: %s", path, strerror(errno));
 }
 
 static void on_note(void *context, bool is_problem, const char *text)

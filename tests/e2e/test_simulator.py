@@ -46,7 +46,7 @@ class Host:
         """Returns how often the display refused."""
         refusals = 0
         for start in range(0, len(data), size):
-            while self.exchange(frame(data[start : start + size])) != ACK:
+            while self.exchange(frame(data[start:start + size])) != ACK:
                 refusals += 1
                 time.sleep(0.001)
         return refusals

@@ -36,7 +36,7 @@ static inline void bench_end(struct bench **bench)
 	free(*bench);
 }
 
-#define BENCH(name, model) EDIP_CLEANUP(bench_end) struct bench *name = bench_new(model)
+#define BENCH(name, model) EDIP_CLEANUP(bench_end) struct bench *(name) = bench_new(model)
 
 static inline void feed_bytes(struct bench *bench, const void *bytes, size_t size)
 {

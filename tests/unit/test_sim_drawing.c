@@ -192,7 +192,7 @@ static void color_images_and_hardcopies(void **state)
 	assert_true(message.size < 3000 && edip_g16_parse(message.data, message.size, &g16, NULL) &&
 		    edip_g16_decode(&g16, g16.first, &copy, NULL));
 	assert_int_equal(edip_picture_area(&copy), 200 * 100);
-	assert_int_equal(copy.pixels[1], 0xFF0000);
+	assert_true(copy.pixels && copy.pixels[1] == 0xFF0000);
 }
 
 static void turning_leaves_the_pixels_where_they_are(void **state)
