@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from harness import BUILD, PATIENCE
+from harness import BUILD, PATIENCE, wait_until
 
 WHITE, BLACK, RED = (255, 255, 255), (0, 0, 0), (255, 0, 0)
 
@@ -200,6 +200,11 @@ def test_send_checks_all_lines_before_any_is_sent(tft):
     assert tft.picture().getpixel((7, 7)) == WHITE
 
 
+def await_problem(daemon, words):
+    client = daemon.connect()
+    wait_until(lambda: words in client.ok("info")["problem"], words)
+
+
 def last_check(daemon):
     result = daemon.ctl("doctor", "--json", status=1)
     *passed, failed = json.loads(result.stdout)["checks"]
@@ -212,6 +217,7 @@ def test_doctor_names_the_first_thing_wrong(tft, start_sim, start_daemon, tmp_pa
         ["ok", "socket"], ["ok", "daemon"], ["ok", "device"], ["ok", "display"]]
 
     missing = start_daemon("--serial", tmp_path / "absent", wait_online=False)
+    await_problem(missing, "does not exist")
     assert "does not exist" in missing.ctl("clear", status=1).stderr
     assert "does not exist" in missing.ctl("wait-key", status=1).stderr
     part, message = last_check(missing)
@@ -219,7 +225,7 @@ def test_doctor_names_the_first_thing_wrong(tft, start_sim, start_daemon, tmp_pa
 
     deaf = start_sim("edip128", "--host-baud", 9600)
     silent = start_daemon("--serial", deaf.link, wait_online=False)
-    silent.ctl("clear", status=1)
+    await_problem(silent, "no display answers")
     part, message = last_check(silent)
     assert part == "display" and "no display answers" in message
 

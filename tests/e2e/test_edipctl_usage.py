@@ -24,8 +24,8 @@ def ctl(new_folder):
 
 
 def subcommands(ctl):
-    return re.findall(r"^  ([a-z-]+(?: [a-z-]+)?)(?:  |$)", ctl("--help").stdout.split("Options")[0],
-                      re.MULTILINE)
+    overview = ctl("--help").stdout.split("Options")[0]
+    return re.findall(r"^  ([a-z-]+(?: [a-z-]+)?)(?:  |$)", overview, re.MULTILINE)
 
 
 def test_every_subcommand_has_help_with_an_example(ctl):
