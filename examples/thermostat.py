@@ -17,8 +17,8 @@ def widget(kind: str, name: str, box: tuple[int, int, int, int], **fields: Any) 
 SCREEN = {"name": "thermostat", "theme": "light", "accent": "#e86020", "widgets": [
     widget("label", "room", (4, 4, 46, 28), text="18.0", unit="°C", size="large"),
     widget("label", "state", (4, 32, 46, 18), text="Idle", color="muted"),
-    widget("graph", "history", (52, 6, 44, 44), minimum=10, maximum=30),
-    widget("slider", "wish", (4, 55, 58, 20), value=21, minimum=10, maximum=30, step=0.5),
+    widget("graph", "history", (52, 6, 44, 44), min=10, max=30),
+    widget("slider", "wish", (4, 55, 58, 20), value=21, min=10, max=30, step=0.5),
     widget("label", "shown-wish", (63, 55, 33, 20), text="21.0", unit="°C", align="right"),
     widget("switch", "heating", (4, 77, 92, 20), text="Heating", value=True),
 ]}

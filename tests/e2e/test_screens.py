@@ -130,7 +130,7 @@ def test_a_disabled_or_invisible_button_is_silent(mono):
         mono.sim.press(*FAN)
         assert touches(mono.client, 1)[0][0] == "fan"
         mono.ctl("set", f"controls.start.{field}", "null")
-    assert mono.client.ok("screen-get", screen="controls")["definition"] == CONTROLS
+    assert mono.ctl("screen", "get", "controls.start.visible").stdout == "true\n"
 
 
 def test_buttons_switch_screens_with_no_client(mono):

@@ -45,7 +45,7 @@ static void mistakes_are_named_by_their_path(void **state)
 		{ "{'type':'switch','name':'a','value':1}",
 		  "widgets[0].value: 1 is not true or false" },
 		{ "{'type':'bar','value':NaN}", "widgets[0].value: NaN is not a number" },
-		{ "{'type':'bar','maximum':0}", "widgets[0].maximum: 0 is not above" },
+		{ "{'type':'bar','max':0}", "widgets[0].max: 0 is not above" },
 		{ "{'type':'radio','name':'a','options':['x','x']}", "widgets[0].options[1]: " },
 		{ "{'type':'radio','name':'a','options':['x'],'value':'y'}", "widgets[0].value: " },
 		{ "{'type':'image','file':'a.png'}", "widgets[0].file: the daemon opens no files" },
@@ -140,8 +140,8 @@ static void text_is_wrapped_and_cut_by_the_widths_of_its_glyphs(void **state)
 
 static void a_slider_steps_and_reaches_both_ends(void **state)
 {
-	struct screen *screen = load(
-		"edip128", "{'type':'slider','name':'a','minimum':5,'maximum':30,'step':7}", NULL);
+	struct screen *screen =
+		load("edip128", "{'type':'slider','name':'a','min':5,'max':30,'step':7}", NULL);
 	struct edip_target target = edip_target_of(edip_model_find("edip128"));
 	static const int cases[][2] = { { -9, 5 }, { 0, 5 }, { 40, 12 }, { 70, 19 }, { 127, 30 } };
 

@@ -71,8 +71,8 @@ static const struct property properties[] = {
 	{ "show", PROPERTY_NAME, AT(show), BUTTON },
 	{ "remove", PROPERTY_BOOLEAN, AT(remove), BUTTON },
 	{ "options", PROPERTY_TEXTS, AT(options), RADIO, 1, MAX_OPTIONS },
-	{ "minimum", PROPERTY_NUMBER, AT(minimum), RANGED },
-	{ "maximum", PROPERTY_NUMBER, AT(maximum), RANGED },
+	{ "min", PROPERTY_NUMBER, AT(minimum), RANGED },
+	{ "max", PROPERTY_NUMBER, AT(maximum), RANGED },
 	{ "step", PROPERTY_NUMBER, AT(step), SLIDER },
 	{ "samples", PROPERTY_INTEGER, AT(samples), GRAPH, 2, MAX_SAMPLES },
 	{ "radius", PROPERTY_INTEGER, AT(radius), BOX, 0, 32 },
@@ -128,9 +128,8 @@ static bool check_together(struct widget *widget, struct edip_error *error)
 		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
 				 "name: a %s needs one for its events", types[widget->type]);
 	if (widget->maximum <= widget->minimum)
-		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
-				 "maximum: %g is not above the minimum, %g", widget->maximum,
-				 widget->minimum);
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "max: %g is not above min, %g",
+				 widget->maximum, widget->minimum);
 	if (widget->step <= 0)
 		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "step: %g is not above 0",
 				 widget->step);
