@@ -1,4 +1,5 @@
 /* edipctl screenshot. */
+#include <fnmatch.h>
 #include <string.h>
 
 #include "cli/media/export.h"
@@ -19,17 +20,25 @@ static bool read_reply(struct json_object *reply, struct edip_picture *picture)
 	return true;
 }
 
+static bool names_another_format(const char *path)
+{
+	return fnmatch("*.@(jpg|jpeg|gif|bmp|tga|ppm|tif|tiff|webp|g16)", path,
+		       FNM_EXTMATCH | FNM_CASEFOLD) == 0;
+}
+
 int media_screenshot(struct invocation *invocation)
 {
 	const char *path = argument_text(invocation, "file");
-	struct json_object *request = cli_request_from_arguments(invocation, "screenshot");
 	EDIP_AUTO_PICTURE picture = { 0 };
 	struct edip_error error;
 
+	if (path && names_another_format(path))
+		return cli_fail_usage(invocation, "%s: a screenshot is a PNG, so name it .png",
+				      path);
 	if (!path && invocation->json)
-		return cli_submit(invocation, request, NULL);
+		return cli_submit(invocation, cli_request("screenshot"), NULL);
 
-	AUTO_JSON reply = cli_call(invocation, request);
+	AUTO_JSON reply = cli_call(invocation, cli_request("screenshot"));
 
 	if (!reply)
 		return EXIT_FAILED;

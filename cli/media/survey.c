@@ -12,7 +12,7 @@ struct survey {
 	const char *folder;
 	int exported;
 	struct edip_error *error;
-	const struct edip_buffer *flash;
+	struct edip_df df;
 };
 
 /* Where one object's description goes, and what its files are called. */
@@ -153,13 +153,13 @@ static bool survey_stored(struct survey *survey, struct object object, enum edip
 	struct edip_i16 instrument;
 	struct edip_tile tile;
 
-	if (kind == EDIP_FLASH_FONT && edip_flash_font(survey->flash, number, &font))
+	if (kind == EDIP_FLASH_FONT && edip_flash_font(&survey->df.flash, number, &font))
 		return survey_font(survey, object, &font);
 	if (kind == EDIP_FLASH_INSTRUMENT &&
-	    edip_flash_instrument(survey->flash, number, &instrument))
+	    edip_flash_instrument(&survey->df.flash, number, &instrument))
 		return survey_instrument(survey, object, &instrument);
-	if ((kind == EDIP_FLASH_PATTERN && edip_flash_pattern(survey->flash, number, &tile)) ||
-	    (kind == EDIP_FLASH_BORDER && edip_flash_border(survey->flash, number, &tile)))
+	if ((kind == EDIP_FLASH_PATTERN && edip_flash_pattern(&survey->df.flash, number, &tile)) ||
+	    (kind == EDIP_FLASH_BORDER && edip_flash_border(&survey->df.flash, number, &tile)))
 		return survey_tile(survey, object, &tile);
 	/* The CRCs were right, so this is a form that we have not met, and no damage. */
 	json_add_boolean(object.report, "understood", false);
@@ -174,7 +174,7 @@ static bool survey_kind(struct survey *survey, struct json_object *report,
 
 	json_object_object_add(report, plural, list);
 	for (int number = 0; number < NUMBERS; number++) {
-		if (!edip_flash_has(survey->flash, kind, number))
+		if (!edip_flash_has(&survey->df.flash, kind, number))
 			continue;
 
 		EDIP_AUTO_FREE char *name = edip_format("%s-%d", noun, number);
@@ -198,20 +198,19 @@ static void describe_crc(struct json_object *report, const char *field, unsigned
 static bool survey_df(struct survey *survey, const struct edip_buffer *file,
 		      struct json_object *report)
 {
-	EDIP_CLEANUP(edip_df_release) struct edip_df df = { 0 };
+	const struct edip_flash_summary *summary = &survey->df.summary;
 	EDIP_AUTO_BUFFER project = { 0 };
 
-	if (!edip_df_parse(file->data, file->size, &df, survey->error))
+	if (!edip_df_parse(file->data, file->size, &survey->df, survey->error))
 		return false;
-	edip_project_name_decode(df.summary.project, &project);
+	edip_project_name_decode(summary->project, &project);
 	json_add_string(report, "format", "df");
-	json_add_string(report, "model", df.model->name);
+	json_add_string(report, "model", survey->df.model->name);
 	json_add_string(report, "project", edip_buffer_text(&project));
 	json_add_integer(report, "flash_used",
-			 (int64_t)(df.summary.system_size + df.summary.data_size));
-	describe_crc(report, "flash_crc", df.summary.stored_crc);
-	describe_crc(report, "file_crc", df.summary.whole_crc);
-	survey->flash = &df.flash;
+			 (int64_t)(summary->system_size + summary->data_size));
+	describe_crc(report, "flash_crc", summary->stored_crc);
+	describe_crc(report, "file_crc", summary->whole_crc);
 	return survey_kind(survey, report, EDIP_FLASH_FONT, "font") &&
 	       survey_kind(survey, report, EDIP_FLASH_PATTERN, "pattern") &&
 	       survey_kind(survey, report, EDIP_FLASH_BORDER, "border") &&
@@ -263,13 +262,18 @@ bool survey_file(const struct edip_buffer *file, const char *folder, struct json
 		 struct edip_error *error)
 {
 	struct survey survey = { folder, .error = error };
+	bool whole;
 
-	if (!(edip_df_recognize(file->data, file->size)	   ? survey_df
-	      : edip_g16_recognize(file->data, file->size) ? survey_g16
-	      : edip_i16_recognize(file->data, file->size) ? survey_i16
-							   : survey_fxt)(&survey, file, report))
-		return false;
+	if (edip_df_recognize(file->data, file->size))
+		whole = survey_df(&survey, file, report);
+	else if (edip_g16_recognize(file->data, file->size))
+		whole = survey_g16(&survey, file, report);
+	else if (edip_i16_recognize(file->data, file->size))
+		whole = survey_i16(&survey, file, report);
+	else
+		whole = survey_fxt(&survey, file, report);
+	edip_df_release(&survey.df);
 	if (folder)
 		json_add_integer(report, "exported", survey.exported);
-	return true;
+	return whole;
 }

@@ -134,7 +134,7 @@ static bool read_tile(const uint8_t *bytes, size_t size, struct edip_tile *tile)
 		return false;
 	tile->colors = bytes[0] ? bytes[0] : (int)EDIP_COUNT(tile->palette);
 	tile->key = bytes[1] ? bytes[2] : -1;
-	if (size < (size_t)(HEADER_SIZE + 2 * tile->colors + tile->images * count))
+	if (size < HEADER_SIZE + 2 * (size_t)tile->colors + (size_t)tile->images * (size_t)count)
 		return false;
 	bytes += HEADER_SIZE;
 	for (int i = 0; i < tile->colors; i++, bytes += 2)

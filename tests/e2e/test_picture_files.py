@@ -202,7 +202,7 @@ def test_text_is_shaped_and_ordered(tft):
 
 
 def test_ttf_text_has_colours_a_box_and_clear_errors(tft):
-    assert {color for _, color in lettering(tft, "Ag", "--color", "red").getcolors()} == {RED, BLACK}
+    assert set(lettering(tft, "Ag", "--color", "red").getdata()) == {RED, BLACK}
     boxed = lettering(tft, "Ag", "--background", "blue", "--width", 200, "--height", 50,
                       "--align", "right")
     assert boxed.size == (200, 50) and len(boxed.getcolors()) > 10
@@ -227,6 +227,7 @@ def test_a_screenshot_file_draws_the_same_again(rig, tmp_path):
 def test_a_screenshot_goes_to_standard_output_or_says_why_not(mono):
     assert Image.open(io.BytesIO(mono.ctl("screenshot", "-", text=False).stdout)).size == (160, 104)
     assert "cannot create" in mono.ctl("screenshot", "/no/such/folder.png", status=1).stderr
+    assert "name it .png" in mono.ctl("screenshot", "/no/such.JPG", status=2).stderr
     assert "No space" in mono.ctl("screenshot", "/dev/full", status=1).stderr
 
 
