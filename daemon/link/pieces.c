@@ -21,12 +21,12 @@ struct command {
 	const uint8_t *bytes;
 	size_t size;
 	/*
-	 * It is not an image, and so is quick and mostly two pieces long. It is sent to an idle
-	 * display with a marker in the first and the last piece: one that is not back soon was
-	 * lost.
+	 * It is no image, and so is quick and mostly two pieces long. It goes to an idle display,
+	 * with a marker in the first and the last piece: one that is not back soon was lost.
 	 */
 	bool bracketed;
 	size_t sent;
+	struct tries tries;
 };
 
 bool pieces_send(struct session *session, const uint8_t *bytes, size_t size, unsigned options,
@@ -71,14 +71,21 @@ static size_t count_missing(const struct edip_model *model, const struct command
 }
 
 /* Ends the command with 00s, whether or not the display has its next `size` bytes. */
-static bool break_off(struct session *session, const struct command *command, size_t size)
+static bool break_off(struct session *session, const struct command *command, size_t size,
+		      bool *whole)
 {
 	const struct edip_model *model = session->identity.model;
 	size_t without = count_missing(model, command, command->sent);
 	size_t with = count_missing(model, command, command->sent + size);
 
-	return probe_feed(session, 0, EDIP_MAX(with, without)) &&
-	       probe_flush(session, PADDING_DELAY);
+	/* Only the last piece's marker says anything about the whole. */
+	if (command->sent + size < command->size)
+		inbox_resume(&session->inbox);
+	if (!probe_feed(session, 0, EDIP_MAX(with, without)) ||
+	    !probe_flush(session, PADDING_DELAY))
+		return false;
+	*whole = session->inbox.watched_returned;
+	return true;
 }
 
 /* Puts the next piece with its markers into `data`, and returns how much of the command it has. */
@@ -123,48 +130,68 @@ static bool confirm(struct session *session, bool trusted, bool *whole)
 	return true;
 }
 
+enum fate { FATE_TAKEN, FATE_NOT_TAKEN, FATE_UNKNOWN };
+
+/* Its marker tells more than the answer, so not even a NAK has to be believed. */
+static bool send_bracket(struct session *session, struct tries *tries, const uint8_t *data,
+			 size_t size, enum fate *fate)
+{
+	const struct inbox *inbox = &session->inbox;
+	enum outcome outcome;
+
+	*fate = FATE_TAKEN;
+	if (!control_send(session, data, size, WIRE_PIECE, &outcome))
+		return false;
+	if (outcome == OUTCOME_ACK)
+		return true;
+	if (!control_prepare_resend(session, tries, outcome, size) || !probe_linger(session))
+		return false;
+	if (!inbox->watched_returned)
+		*fate = inbox->crowded && outcome != OUTCOME_NAK ? FATE_UNKNOWN : FATE_NOT_TAKEN;
+	return true;
+}
+
+static bool send_piece(struct session *session, struct command *command, const uint8_t *data,
+		       size_t size, enum fate *fate)
+{
+	enum outcome outcome;
+
+	if (command->bracketed && session->inbox.watched)
+		return send_bracket(session, &command->tries, data, size, fate);
+	if (!pieces_send(session, data, size, 0, &outcome))
+		return false;
+	*fate = outcome == OUTCOME_ACK ? FATE_TAKEN : FATE_UNKNOWN;
+	return true;
+}
+
+/* Lets touches, and other displays on the line, through between two pieces. */
+static bool breathe(struct session *session)
+{
+	inbox_resume(&session->inbox);
+	session_pause(session, 0);
+	return polling_attend(session, true);
+}
+
 static bool attempt(struct session *session, struct command *command, bool *whole)
 {
-	struct inbox *inbox = &session->inbox;
 	bool trusted = !session->settings->unframed;
-	struct tries tries = { 0 };
 
 	session->mid_command = true;
 	for (command->sent = 0; command->sent < command->size;) {
 		uint8_t data[EDIP_PACKET_MAX_DATA];
 		size_t data_size, size;
-		enum outcome outcome;
+		enum fate fate;
 
-		if (command->sent > 0) {
-			inbox_resume(inbox);
-			session_pause(session, 0);
-			if (!polling_attend(session, true))
-				return false;
-		}
+		if (command->sent > 0 && !breathe(session))
+			return false;
 		size = cut(session, command, data, &data_size);
 		trusted &= !session->wire.wariness && !phantom_find(data, data_size, 0, true).end;
-		if (!pieces_send(session, data, data_size, 0, &outcome))
+		if (!send_piece(session, command, data, data_size, &fate))
 			return false;
-		if (outcome != OUTCOME_ACK && command->bracketed && inbox->watched) {
-			if (!probe_linger(session))
-				return false;
-			if (!inbox->watched_returned && !inbox->crowded) {
-				if (!control_retry(session, &tries, OUTCOME_GARBLED))
-					return false;
-				continue;
-			}
-		}
-		if (outcome != OUTCOME_ACK && !inbox->watched_returned) {
-			bool last = command->sent + size == command->size;
-
-			if (!last)
-				inbox_resume(inbox);
-			if (!break_off(session, command, size))
-				return false;
-			*whole = inbox->watched_returned;
-			return true;
-		}
-		command->sent += size;
+		if (fate == FATE_UNKNOWN)
+			return break_off(session, command, size, whole);
+		if (fate == FATE_TAKEN)
+			command->sent += size;
 	}
 	return confirm(session, trusted && !session->wire.wariness, whole);
 }

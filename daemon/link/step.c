@@ -22,6 +22,8 @@
 #define SILENT_RESET_DELAY (5 * EDIP_SECOND)
 #define STUCK_RESET_DELAY (60 * EDIP_SECOND)
 
+enum { ATTEMPTS_TO_WAKE = 1, MAX_DOUBLINGS = 8 };
+
 static void fail_jobs(struct session *session, const struct edip_error *error)
 {
 	if (session->job && session->job->kind == JOB_UPLOAD && session->job->uncertain) {
@@ -41,7 +43,7 @@ static void schedule_attempt(struct session *session)
 	struct outage *outage = &session->outage;
 	uint64_t longest =
 		session->fault == FAULT_GONE ? ABSENT_ATTEMPT_PAUSE : SILENT_ATTEMPT_PAUSE;
-	uint64_t pause = FIRST_ATTEMPT_PAUSE << EDIP_MIN(outage->attempts, 8);
+	uint64_t pause = FIRST_ATTEMPT_PAUSE << EDIP_MIN(outage->attempts, MAX_DOUBLINGS);
 
 	if (outage->attempts++ == 0)
 		outage->since = session_now(session);
@@ -238,15 +240,17 @@ static bool try_pins(struct session *session)
 		      (session->fault == FAULT_GONE && session->settings->bus.kind == BUS_I2C);
 	uint64_t delay = silent ? SILENT_RESET_DELAY : STUCK_RESET_DELAY;
 
+	if (session->job)
+		return !session->settings->wake_line || power_pulse(session, PIN_WAKE);
 	if (outage->attempts == 0 || (!silent && session->fault != FAULT_STUCK))
 		return true;
-	if (session->settings->wake_line && outage->attempts == 1)
+	if (session->settings->wake_line && outage->attempts == ATTEMPTS_TO_WAKE)
 		return power_pulse(session, PIN_WAKE);
 	if (!session->settings->reset_line || outage->reset_tried ||
 	    session_now(session) < outage->since + delay)
 		return true;
 	outage->reset_tried = true;
-	outage->attempts = 2;
+	outage->attempts = ATTEMPTS_TO_WAKE + 1; /* so the next ones come soon */
 	return power_pulse(session, PIN_RESET);
 }
 
@@ -264,10 +268,7 @@ static bool search(struct session *session)
 	}
 	if (session->job && session->job->kind == JOB_RESET)
 		return run_reset(session);
-	if (session->job && session->settings->wake_line ? !power_pulse(session, PIN_WAKE)
-							 : !try_pins(session))
-		return false;
-	if (!connect_attempt(session))
+	if (!try_pins(session) || !connect_attempt(session))
 		return false;
 	session->statistics.reconnects += known;
 	go_online(session, LINK_ONLINE);

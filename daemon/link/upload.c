@@ -103,6 +103,7 @@ static bool repeat_from(struct session *session, struct upload *upload, size_t o
 static bool prove_block(struct session *session, struct upload *upload, bool *whole)
 {
 	struct inbox *inbox = &session->inbox;
+
 	if (!probe_once(session))
 		return false;
 	if (!inbox->watched_returned &&
@@ -174,8 +175,7 @@ bool upload_send(struct session *session)
 
 		if (send_piece(session, &upload))
 			continue;
-		/* The file's last command may restart the display before its ACK has come through.
-		 */
+		/* The last command may restart the display before its ACK has come through. */
 		if (!last || session->fault != FAULT_RESET)
 			return false;
 		seek(&upload, job->bytes.size);

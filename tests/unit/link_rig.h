@@ -79,6 +79,10 @@ struct rig {
 	size_t doubts, pending, failed, wake_ups, opens, reset_pulses;
 };
 
+/* Between the rig's own two files. */
+void rig_build_host(struct rig *rig);
+void rig_dispatch(struct rig *rig);
+
 /* It has not yet looked for the display. */
 struct rig *rig_new(struct rig_options options);
 /* It is online, with nothing on record. */

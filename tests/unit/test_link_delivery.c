@@ -178,7 +178,7 @@ static void test_an_image_survives_a_mishap_in_any_piece(void **state)
 		AUTO_RIG clean = rig_start((struct rig_options){ setups[model][0] });
 
 		rig_finish(clean, image_job(clean, setups[model][1]));
-		/* All but the last: inside a command, a NAK has to be believed. */
+		/* All but the last: inside an image, a NAK has to be believed. */
 		for (size_t i = 0; i < EDIP_COUNT(mendable) - 1; i++)
 			for (int piece = 1; piece <= 4; piece++) {
 				AUTO_RIG rig = rig_start((struct rig_options){ setups[model][0] });
@@ -237,7 +237,7 @@ static void test_a_key_longer_than_a_packet_is_defined_once_and_whole(void **sta
 
 	(void)state;
 	rig_do(clean, key);
-	for (size_t i = 0; i < 2 * (EDIP_COUNT(mendable) - 1); i++) {
+	for (size_t i = 0; i < 2 * EDIP_COUNT(mendable); i++) {
 		AUTO_RIG rig = rig_start((struct rig_options){ "edip128" });
 
 		rig_plan(rig, mendable[i / 2], i % 2 ? "label" : "bytes", 0);
