@@ -138,7 +138,7 @@ static struct json_object *random_value(uint64_t *seed, const struct widget *wid
 			       ? json_object_new_string(text)
 			       : pick(seed, "transparent|white|accent|null");
 	}
-	if (strstr("x1 y1 x2 y2 width height", field)) {
+	if (strstr(widget->type == WIDGET_LINE ? "x1 y1 x2 y2" : "x y width height", field)) {
 		snprintf(text, sizeof(text), "%d%%", edip_random_between(seed, 0, 50));
 		return json_object_new_string(text);
 	}
@@ -149,7 +149,7 @@ static struct json_object *random_value(uint64_t *seed, const struct widget *wid
 static void mutate(uint64_t *seed, struct widget *widget, bool main_field)
 {
 	AUTO_JSON name = pick(seed, "x|y|width|height|x1|y1|x2|y2|color|background|visible|enabled|"
-				    "highlight|vertical|wrap|align|valign|size|font|zoom|thickness|"
+				    "highlight|vertical|wrap|align|valign|size|font|zoom|"
 				    "radius|samples");
 	const char *field = main_field ? NULL : json_object_get_string(name);
 	AUTO_JSON value = random_value(seed, widget, field);

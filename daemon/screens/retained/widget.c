@@ -76,7 +76,7 @@ static const struct property properties[] = {
 	{ "step", PROPERTY_NUMBER, AT(step), SLIDER },
 	{ "samples", PROPERTY_INTEGER, AT(samples), GRAPH, 2, MAX_SAMPLES },
 	{ "radius", PROPERTY_INTEGER, AT(radius), BOX, 0, 32 },
-	{ "thickness", PROPERTY_INTEGER, AT(thickness), LINE, 1, MAX_PEN },
+	{ "width", PROPERTY_INTEGER, AT(thickness), LINE, 1, MAX_PEN },
 	{ NULL },
 };
 
