@@ -9,8 +9,6 @@
 #include "daemon/link/polling.h"
 #include "daemon/link/power.h"
 
-#define TENTH (100 * EDIP_MILLISECOND)
-
 enum { TEXT_RUN = 8 };
 
 struct batch {
@@ -78,7 +76,7 @@ static void advance(struct session *session, const struct item *item)
 	known_settings_note(&session->known, &item->call);
 	if (is_command(item, "X"))
 		session->busy_until = EDIP_MAX(session->busy_until, session_now(session)) +
-				      item->call.numbers[0] * TENTH;
+				      item->call.numbers[0] * X_UNIT;
 }
 
 static bool add(struct session *session, struct batch *batch, const struct item *item)

@@ -247,6 +247,12 @@ bool control_check(struct session *session)
 	return session_fail(session, FAULT_RESET, "the display was reset; send this again");
 }
 
+bool control_check_if_due(struct session *session)
+{
+	return session_now(session) <= session->last_check + CHECK_INTERVAL ||
+	       control_check(session);
+}
+
 /*
  * On a clocked bus, a reply that lost or gained a byte shows no gap or tail, and one in 256 has the
  * right sum. So while the bus is noisy, data count only when they have come twice.

@@ -3,6 +3,8 @@
 
 #include "daemon/link/session.h"
 
+#define CHECK_INTERVAL EDIP_SECOND
+
 /* The failures so far of one thing that is being tried. Start with it zeroed. */
 struct tries {
 	unsigned failures, silences;
@@ -39,6 +41,9 @@ EDIP_MUST_CHECK bool control_configure(struct session *session);
 
 /* False, as FAULT_RESET, if the display has restarted. */
 EDIP_MUST_CHECK bool control_check(struct session *session);
+
+/* The same, if the last check is older than CHECK_INTERVAL. */
+EDIP_MUST_CHECK bool control_check_if_due(struct session *session);
 
 /* Moves one packet from the send buffer to the inbox, exactly once. */
 EDIP_MUST_CHECK bool control_fetch(struct session *session);

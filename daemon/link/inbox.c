@@ -44,7 +44,7 @@ void inbox_owe(struct inbox *inbox, uint64_t marker)
 /* The number of the marker that these bytes are, if it is still to come; otherwise 0. */
 static uint64_t read_marker(const struct inbox *inbox, const uint8_t *bytes)
 {
-	if (memcmp(bytes, command_start + MARKER_COMMAND_SIZE - MARKER_SIZE, MARKER_SIZE - 2) !=
+	if (memcmp(bytes, command_start + (MARKER_COMMAND_SIZE - MARKER_SIZE), MARKER_SIZE - 2) !=
 		    0 ||
 	    bytes[3] < DIGIT_BASE || bytes[4] < DIGIT_BASE)
 		return 0;

@@ -6,7 +6,6 @@
 
 /* With the display's start, a reset is noticed within two seconds. */
 #define IDLE_CHECK_INTERVAL (1600 * EDIP_MILLISECOND)
-#define CHECK_INTERVAL EDIP_SECOND
 /* When nobody listens, or in case SBUF is not what it is said to be. Every third idle check. */
 #define RARE_FETCH_INTERVAL (4 * EDIP_SECOND)
 /* After every second full packet at 115200 baud. */

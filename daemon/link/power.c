@@ -8,7 +8,6 @@
 /* Neither is documented. Other drivers pull RESET for 10 to 20 ms. */
 #define PULSE_TIME (20 * EDIP_MILLISECOND)
 #define FALLING_ASLEEP_TIME (30 * EDIP_MILLISECOND)
-#define X_UNIT (100 * EDIP_MILLISECOND)
 /* How often to see whether a touch has woken it. */
 #define LISTENING_INTERVAL (250 * EDIP_MILLISECOND)
 #define UNHEARD_INTERVAL (1700 * EDIP_MILLISECOND)

@@ -96,10 +96,7 @@ bool probe_await(struct session *session, uint64_t delay, uint64_t padding_delay
 			since = session_now(session);
 			probe.next = EDIP_MAX(probe.next, since + delay);
 		}
-		if (session_now(session) > session->last_check + EDIP_SECOND &&
-		    !control_check(session))
-			return false;
-		if (!control_keep_waiting(session, since))
+		if (!control_check_if_due(session) || !control_keep_waiting(session, since))
 			return false;
 		pause_between_fetches(session, since);
 	}

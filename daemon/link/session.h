@@ -12,6 +12,9 @@
 #include "daemon/link/wire.h"
 #include "lib/base/clock.h"
 
+/* Of the command X, which waits. */
+#define X_UNIT (100 * EDIP_MILLISECOND)
+
 enum fault {
 	FAULT_GONE,    /* the device or a pin failed */
 	FAULT_SILENT,  /* nothing answers, or not sensibly */

@@ -167,8 +167,7 @@ bool upload_send(struct session *session)
 	session->rationing = false;
 	for (seek(&upload, 0); job->offset < job->bytes.size; report_progress(session, &upload)) {
 		session_pause(session, 0);
-		if (session_now(session) > session->last_check + EDIP_SECOND &&
-		    !control_check(session))
+		if (!control_check_if_due(session))
 			return false;
 
 		bool last = job->offset + piece_size(session, &upload) == job->bytes.size;

@@ -87,7 +87,7 @@ void rig_dispatch(struct rig *rig);
 struct rig *rig_new(struct rig_options options);
 /* It is online, with nothing on record. */
 struct rig *rig_start(struct rig_options options);
-void rig_free(struct rig **rig);
+void rig_free(struct rig **pointer);
 
 #define AUTO_RIG EDIP_CLEANUP(rig_free) struct rig *
 

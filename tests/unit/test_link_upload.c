@@ -84,7 +84,8 @@ static struct rig_result upload_and_compare(struct rig *rig, struct job *job)
 	replay(&rig->received, &written);
 	assert_true(meant.size > EDIP_FLASH_DATA_ADDRESS);
 	assert_int_equal(written.size, meant.size);
-	assert_true(memcmp(written.data, meant.data, meant.size) == 0);
+	assert_true(written.data && meant.data &&
+		    memcmp(written.data, meant.data, meant.size) == 0);
 	assert_int_equal(rig_count(rig, "YW"), 0);
 	return result;
 }
