@@ -235,7 +235,7 @@ static void check_model(const char *model, int quarter_turns, int seeds)
 static void updates_leave_the_pixels_of_a_fresh_drawing(void **state)
 {
 	(void)state;
-	check_model("edip128", 0, 60);
+	check_model("edip128", 0, 130);
 	check_model("edip160", 0, 30);
 	check_model("edip160", 1, 10);
 	check_model("ediptft43", 0, 15);

@@ -85,6 +85,13 @@ void draw_padded_text(struct drawing *drawing, const struct shape *text, int bef
 			    look->area.y1 };
 	EDIP_AUTO_BUFFER padded = { 0 };
 
+	/* Mono has no mode that sets, or clears, both a glyph and its background. */
+	if (!drawing->target->model->color && look->color.number == look->background.number) {
+		int end = look->area.x2 + after * font->widths[' '] * look->zoom;
+
+		paint_fill(&painter, (struct area){ at.x, at.y, end, look->area.y2 }, look->color);
+		return;
+	}
 	lettering.color = lasting(&painter, look->color);
 	lettering.background = lasting(&painter, look->background);
 	edip_buffer_printf(&padded, "%*s", before, "");
