@@ -98,23 +98,31 @@ struct lcd_widget *lcd_widget_find(const struct lcd_screen *screen, const char *
 	return widget;
 }
 
-void lcd_widget_delete(struct lcd_screen *screen, struct lcd_widget *widget)
+static void delete_at(struct lcd_client *client, struct lcd_widget **link)
 {
-	struct lcd_widget **link = &screen->widgets;
+	struct lcd_widget *widget = *link;
 
-	while (*link != widget)
-		link = &(*link)->next;
 	/* A frame's widgets were added after it. */
 	for (struct lcd_widget **later = &widget->next; *later;) {
 		if ((*later)->frame == widget)
-			lcd_widget_delete(screen, *later);
+			delete_at(client, later);
 		else
 			later = &(*later)->next;
 	}
 	*link = widget->next;
-	screen->client->widget_count--;
+	client->widget_count--;
 	edip_buffer_release(&widget->text);
 	free(widget);
+}
+
+void lcd_widget_delete(struct lcd_screen *screen, struct lcd_widget *widget)
+{
+	for (struct lcd_widget **link = &screen->widgets; *link; link = &(*link)->next) {
+		if (*link == widget) {
+			delete_at(screen->client, link);
+			return;
+		}
+	}
 }
 
 struct lcd_key *lcd_key_add(struct lcd_client *client, const char *name, bool exclusive)

@@ -20,10 +20,9 @@ struct edip_color sketch_text_color(const struct sketch *sketch, struct area are
 		scene_backdrop(sketch->scene, scene_count(sketch->scene), area_center(area, 1, 1)));
 }
 
-/* The odd pixel goes above, since a font's lowest rows are mostly blank. */
-static int aligned_offset(int room, enum alignment align)
+static int aligned_offset(int room, enum alignment align, bool round_up)
 {
-	return align == ALIGN_START ? 0 : align == ALIGN_MIDDLE ? (room + 1) / 2 : room;
+	return align == ALIGN_START ? 0 : align == ALIGN_MIDDLE ? (room + round_up) / 2 : room;
 }
 
 void sketch_text(const struct sketch *sketch, struct area area, const char *text,
@@ -36,12 +35,13 @@ void sketch_text(const struct sketch *sketch, struct area area, const char *text
 				    widget->wrap };
 	EDIP_AUTO_BUFFER lines = { 0 };
 	int count = lines_break(text, &rules, &lines);
-	int y = area.y1 + aligned_offset(area_height(area) - count * height, widget->valign);
+	/* An odd pixel goes above, since a font's lowest rows are mostly blank. */
+	int y = area.y1 + aligned_offset(area_height(area) - count * height, widget->valign, true);
 
 	for (size_t start = 0; start < lines.size; y += height) {
 		size_t size = strlen((const char *)lines.data + start);
 		int width = edip_font_measure(face.font, lines.data + start, size) * face.zoom;
-		int x = area.x1 + aligned_offset(area_width(area) - width, align);
+		int x = area.x1 + aligned_offset(area_width(area) - width, align, false);
 		struct shape line = {
 			.look = { SHAPE_TEXT, area_at(x, y, width, height), color,
 				  .font = face.font->number, .zoom = face.zoom },
