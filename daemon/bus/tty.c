@@ -104,7 +104,7 @@ static bool enable_rs485(int fd, const struct bus_settings *settings, struct edi
 		rs485.flags |= SER_RS485_ENABLED;
 		if (!(rs485.flags & SER_RS485_RTS_AFTER_SEND))
 			rs485.flags |= SER_RS485_RTS_ON_SEND;
-		rs485.flags &= ~SER_RS485_RX_DURING_TX;
+		rs485.flags &= ~(uint32_t)SER_RS485_RX_DURING_TX;
 		if (settings->rs485_echo)
 			rs485.flags |= SER_RS485_RX_DURING_TX;
 		if (ioctl(fd, TIOCSRS485, &rs485) == 0 && (rs485.flags & SER_RS485_ENABLED))

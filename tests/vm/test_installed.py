@@ -175,12 +175,13 @@ def test_the_watchdog_ends_a_daemon_whose_bus_hangs(board):
 
 def test_a_login_prompt_and_the_console_are_named():
     CONFIG.write_text("[display login]\nserial = /dev/ttyS2\n"
-                      "[display console]\nserial = /dev/ttyS3\nbaud = 115200\n")
+                      "[display console]\nserial = /dev/ttyS0\nbaud = 115200\n")
     run("systemctl start serial-getty@ttyS2")
     wait_until(lambda: Path("/dev/ttyS2").group() == "tty")
     run("systemctl restart edipd")
     assert "agetty" in wait_until(lambda: info("login").get("problem"))
     assert "console=" in wait_until(lambda: info("console").get("problem"))
+    run("systemctl stop edipd.socket")
 
 
 def test_the_programs_run_by_hand_without_root():
@@ -188,6 +189,7 @@ def test_the_programs_run_by_hand_without_root():
 
 
 def test_purging_leaves_nothing():
-    run("dpkg --purge edipd")
+    CONFIG.write_text("[display main]\nspi = /dev/spidev0.0\n")
+    run("systemctl start edipd; dpkg --purge edipd")
     assert service("ActiveState") == "inactive"
     assert not any(map(os.path.exists, [CONFIG, "/var/lib/edipd", "/run/edipd/edipd.sock"]))
