@@ -2,10 +2,12 @@
 #include "cli/macro/subcommands.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "cli/macro/source.h"
 #include "cli/media/show.h"
 #include "lib/base/file.h"
+#include "lib/display/charset.h"
 #include "lib/formats/macro/stored.h"
 #include "lib/formats/macro/summary.h"
 
@@ -68,6 +70,16 @@ static void print_hosted(struct json_object *result)
 	print_result("hosting", result);
 }
 
+static void name_after_file(struct edip_project *project, const char *path)
+{
+	const char *slash = strrchr(path, '/');
+	const char *file = slash ? slash + 1 : path;
+	EDIP_AUTO_BUFFER codes = { 0 };
+
+	edip_charset_encode(file, strlen(file), NULL, &codes);
+	snprintf(project->name, sizeof(project->name), "%s", edip_buffer_text(&codes));
+}
+
 /* Gives the project, its stored form and a summary of it, or NULL after reporting why not. */
 static struct json_object *build(struct invocation *invocation, const char *path,
 				 const struct edip_model *model, struct edip_project *project,
@@ -77,6 +89,8 @@ static struct json_object *build(struct invocation *invocation, const char *path
 
 	if (!source_compile(invocation, path, model, project, warnings))
 		return NULL;
+	if (!project->name[0])
+		name_after_file(project, path);
 
 	struct json_object *result = json_object_new_object();
 
