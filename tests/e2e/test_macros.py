@@ -192,6 +192,38 @@ def test_the_picture_returns_after_a_screen_and_outputs_stay(rig, tmp_path):
     assert rig.state()["outputs"] & 1 == 1
 
 
+def random_command(chance, color):
+    def point():
+        return f"{chance.randrange(100)},{chance.randrange(60)}"
+
+    x, y, code = chance.randrange(70), chance.randrange(40), chance.randint(1, 3)
+    area = f"{x},{y},{x + 29},{y + 14}"
+    common = [f"#GD {point()},{point()}", f"#GP {point()}\n#GW {point()}", f"#RI {area}", f"#RL {area}",
+              f'#ZL {point()},"Ab"', f"#ZF {code}", f"#GZ {code},1", f"#UI {point()},1", f"#UZ {code},1",
+              f'#AL 0,0\n#AK {area},1,2,"k"\n#AP 1,{code % 2}', "#DI"]
+    if color:
+        return chance.choice([*common, f"#FZ {code + 1},17", f"#FG {code + 2},1", f"#FD 8,{code}",
+                              f"#FP 17,{x},{y},200", f"#RC {area},{point()}", f"#RR {area}"])
+    return chance.choice([*common, f"#GV {code}", f"#ZV {code}", f"#UV {code}", f"#RM {area},{code}",
+                          f"#CS {area}\n#CK {point()}"])
+
+
+@pytest.mark.parametrize("seed", [4, 6])
+def test_any_run_of_macros_is_rebuilt_to_the_same_pixels(rig, tmp_path, seed):
+    chance = random.Random(seed)
+    noise((9, 7), seed, (BLACK, WHITE)).save(tmp_path / "logo.png")
+    macros = [f"Macro: {number}\n{random_command(chance, rig.sim.model == 'ediptft43')}\n"
+              for number in range(1, 41)]
+    host(rig, tmp_path, "Picture: 1 <logo.png>\nMacro: 0\n#DL\n" + "".join(macros))
+    for _ in range(3):
+        rig.client.ok("send", commands=[["MN", chance.randrange(41)] for _ in range(60)])
+        expected = rig.picture()
+        rig.client.ok("screen-load", definition=SCREEN)
+        assert rig.picture() != expected
+        rig.client.ok("screen-remove", screen="cover")
+        wait_until(lambda: rig.picture() == expected, "the project's picture")
+
+
 @pytest.mark.parametrize("work", ["#RI 0,0,5,5\n", "#X 255\n", ""])
 def test_a_runaway_macro_starves_nobody(tft, tmp_path, work):
     host(tft, tmp_path, "Macro: 1\n" + (work + "#MN 1\n") * 100)

@@ -10,10 +10,10 @@
 /* The positions of ZB. */
 enum { MIDDLE_LEFT = 4, MIDDLE_CENTER, MIDDLE_RIGHT };
 
-#define FOR_EACH_BUTTON(each, machine)                                                          \
-	for (struct button *each = (machine)->buttons; each < (machine)->buttons + MAX_BUTTONS; \
-	     each++)                                                                            \
-		if (each->faces[0].object)
+#define FOR_EACH_BUTTON(each, machine)                            \
+	for (struct button * (each) = (machine)->buttons;         \
+	     (each) < (machine)->buttons + MAX_BUTTONS; (each)++) \
+		if ((each)->faces[0].object)
 
 static void forget(struct button *button)
 {

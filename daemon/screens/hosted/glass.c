@@ -38,6 +38,10 @@ static unsigned flags_of(const struct machine *machine, const struct edip_call *
 		flags |= MARK_TOUCH_AREA;
 	if (edip_call_is(call, "AL") && call->numbers[0] == 0)
 		flags |= MARK_REMOVES_TOUCH_AREAS;
+	if (among(code, " AT AK AU AJ AL AV BR BL BO BU BD IP ID "))
+		flags |= MARK_DEFINES;
+	if (among(code, " AP BA IA "))
+		flags |= MARK_REFERS;
 	if (among(code, " DL DS DF "))
 		flags |= MARK_CLEARS;
 	if (among(code, " RC CB CS GW GX GY "))
@@ -141,6 +145,7 @@ void glass_reset(struct machine *machine)
 	const struct edip_model *model = machine->model;
 	EDIP_AUTO_BUFFER commands = { 0 };
 
+	style_append_stock_colors(&machine->style, model, &commands);
 	EDIP_EMIT(&commands, model, "AL", 0, 0);
 	EDIP_EMIT(&commands, model, "AA", 1);
 	for (int bar = 1; bar <= model->bars; bar++)

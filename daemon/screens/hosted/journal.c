@@ -28,10 +28,16 @@ static void drop(struct journal *journal, size_t index)
 
 static void drop_predecessor(struct journal *journal, const struct mark *mark)
 {
+	unsigned barriers = MARK_READS;
+
+	if (mark->flags & MARK_REFERS)
+		barriers |= MARK_DEFINES;
+	if (mark->flags & MARK_DEFINES)
+		barriers |= MARK_REFERS;
 	for (size_t i = journal->count; i-- > 0;) {
 		const struct mark *earlier = &journal->marks[i];
 
-		if (!mark->subject && earlier->flags & MARK_READS)
+		if (earlier->flags & barriers)
 			return;
 		if (mark->subject
 			    ? earlier->subject == mark->subject && earlier->number == mark->number
@@ -83,7 +89,7 @@ static void make_room(struct journal *journal, const struct mark *mark)
 	}
 	while (oldest < journal->count && journal->marks[oldest].flags & (MARK_LASTS | MARK_CLEARS))
 		oldest++;
-	drop(journal, oldest % journal->count);
+	drop(journal, oldest < journal->count ? oldest : 0);
 }
 
 void journal_add(struct journal *journal, struct mark *mark)

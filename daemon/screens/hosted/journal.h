@@ -18,6 +18,10 @@ enum mark_flags {
 	MARK_LASTS = 1 << 4,
 	MARK_TOUCH_AREA = 1 << 5,
 	MARK_REMOVES_TOUCH_AREAS = 1 << 6,
+	/* It defines or removes a key or a bar, so a code or number may mean another after it. */
+	MARK_DEFINES = 1 << 7,
+	/* It names a key or a bar by its code or number. */
+	MARK_REFERS = 1 << 8,
 };
 
 /* The things of which only the latest state matters. */

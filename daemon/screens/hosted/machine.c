@@ -73,10 +73,11 @@ void machine_clean_up(struct machine *machine, const struct edip_target *target,
 {
 	output_release(machine);
 	machine->target = *target;
-	style_append_stock_colors(&machine->style, machine->model, out);
 	if (machine->quarter_turns != NOT_TURNED)
 		glass_turn(machine, machine->first_quarter_turns);
-	if (!machine->covered)
+	if (machine->covered)
+		style_append_stock_colors(&machine->style, machine->model, out);
+	else
 		glass_reset(machine);
 	output_cut(machine, FOR_PROJECT);
 	output_take(machine, out);
@@ -85,10 +86,10 @@ void machine_clean_up(struct machine *machine, const struct edip_target *target,
 /* Does the most urgent thing. False if there is nothing to do now. */
 static bool work(struct machine *machine)
 {
+	if (!machine->rebuilding && (machine->pause > 0 || machine->pause_end > machine->now))
+		return false;
 	if (machine->rebuilding)
 		glass_rebuild_step(machine);
-	else if (machine->pause > 0 || machine->pause_end > machine->now)
-		return false;
 	else if (machine->depth > 0)
 		run_step(machine, false);
 	else if (machine->inputs_wanted)

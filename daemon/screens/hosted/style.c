@@ -38,9 +38,10 @@ static const struct {
 	const char *topic, *other;
 } borrowed[] = { { "area", "draw" }, { "touch", "menu" } };
 
-#define FOR_EACH_CALL(call, known)                                      \
-	for (const struct edip_call *call = (void *)(known).calls.data; \
-	     call && (const uint8_t *)call < (known).calls.data + (known).calls.size; call++)
+#define FOR_EACH_CALL(call, known)                                                        \
+	for (const struct edip_call *(call) = (void *)(known).calls.data;                 \
+	     (call) && (const uint8_t *)(call) < (known).calls.data + (known).calls.size; \
+	     (call)++)
 
 static bool is_palette(const struct edip_command *command)
 {
@@ -154,8 +155,7 @@ void style_append_stock_colors(const struct style *style, const struct edip_mode
 		int number = call->numbers[0];
 		int rgb = (int)edip_color_from_number(number).rgb;
 
-		if (number <= EDIP_COLOR_LAST_STOCK)
-			EDIP_EMIT(out, model, "FP", number, rgb >> 16, rgb >> 8 & UINT8_MAX,
-				  rgb & UINT8_MAX);
+		EDIP_EMIT(out, model, "FP", number, rgb >> 16, rgb >> 8 & UINT8_MAX,
+			  rgb & UINT8_MAX);
 	}
 }

@@ -30,6 +30,6 @@ void style_append_topic(const struct style *style, const struct edip_model *mode
 /* Appends all the settings that this command may depend on. */
 void style_append_for(const struct style *style, const struct edip_model *model,
 		      const struct edip_command *command, struct edip_buffer *out);
-/* Appends the commands that give the stock colours back their values. */
+/* Appends the commands that undo the project's changes to the palette. */
 void style_append_stock_colors(const struct style *style, const struct edip_model *model,
 			       struct edip_buffer *out);
