@@ -17,7 +17,7 @@ static const struct {
 	const char *cure_if_missing;
 } kinds[] = {
 	[BUS_SERIAL] = { "a serial port such as /dev/ttyUSB0",
-			 "plug the adapter in, or for a Raspberry Pi's own port put enable_uart=1 "
+			 "plug the adapter in; for a Raspberry Pi's own port put enable_uart=1 "
 			 "in "
 			 "config.txt" },
 	[BUS_I2C] = { "an I2C bus such as /dev/i2c-1",
@@ -39,7 +39,7 @@ static void explain_busy(const char *path, struct edip_error *error)
 
 static void explain_denied(const char *path, struct edip_error *error)
 {
-	/* A login prompt takes its port away from the group dialout. */
+	/* A login prompt may take its port away from the group dialout. */
 	EDIP_AUTO_FREE char *holder = holder_describe(path);
 	struct group entry, *group = NULL;
 	struct stat status;
@@ -68,8 +68,9 @@ static void explain(const struct bus_settings *settings, int number, struct edip
 	const char *path = settings->device;
 
 	if (number == ENOENT)
-		edip_error_set(error, EDIP_ERROR_OFFLINE, "%s does not exist; check the name, %s",
-			       path, kinds[settings->kind].cure_if_missing);
+		edip_error_set(error, EDIP_ERROR_OFFLINE,
+			       "%s does not exist; check the name, or %s", path,
+			       kinds[settings->kind].cure_if_missing);
 	else if (number == EBUSY || number == EWOULDBLOCK)
 		explain_busy(path, error);
 	else if (number == EACCES)

@@ -37,7 +37,7 @@ def run(command, user="root", status=0):
 
 
 def wait_until(condition):
-    deadline = time.monotonic() + 300
+    deadline = time.monotonic() + 200
     while not (result := condition()):
         assert time.monotonic() < deadline, run("journalctl -u edipd -n 30")
         time.sleep(0.5)
@@ -177,9 +177,8 @@ def test_a_login_prompt_and_the_console_are_named():
     CONFIG.write_text("[display login]\nserial = /dev/ttyS2\n"
                       "[display console]\nserial = /dev/ttyS0\nbaud = 115200\n")
     run("systemctl start serial-getty@ttyS2")
-    wait_until(lambda: Path("/dev/ttyS2").group() == "tty")
     run("systemctl restart edipd")
-    assert "agetty" in wait_until(lambda: info("login").get("problem"))
+    wait_until(lambda: "agetty" in info("login").get("problem", ""))
     assert "console=" in wait_until(lambda: info("console").get("problem"))
     run("systemctl stop edipd.socket")
 
