@@ -24,17 +24,25 @@ def upload() -> None:
     with start_rig(sim=["--baud", BAUD, "--turnaround", TURNAROUND_MS]) as rig:
         rig.client.ask("upload-begin", format="df", size=len(file))
         rig.client.ask("upload-data", data=base64.b64encode(file).decode())
+        before = rig.client.ask("stats")
         start = sent = time.monotonic()
         rig.client.socket.sendall(encode("upload-commit", progress=True))
         while "ok" not in (message := rig.client.read()):
             sent = time.monotonic()
         end = time.monotonic()
+        after = rig.client.ask("stats")
     if not message["ok"]:
         raise RuntimeError(message)
     share = len(file) / (sent - start) / limit
     report(f"upload of a {len(file) // 1000} kB DF at {BAUD} baud, {TURNAROUND_MS} ms turnaround",
            f"{share:.1%} of the stop-and-wait limit for full packets, "
            f"then {end - sent:.1f} s to restart and check", "95%", share >= 0.95)
+    # What a busy machine cannot change: the time that these packets need on the wire.
+    traffic = sum(after[name] - before[name] for name in ("bytes_sent", "bytes_received"))
+    packets = after["packets_sent"] - before["packets_sent"]
+    wire_time = traffic * 10 / BAUD + packets * TURNAROUND_MS / 1000
+    report("  by its bytes and packets alone, the checks included",
+           f"{len(file) / wire_time / limit:.1%}")
 
 
 def picture_sizes() -> None:
