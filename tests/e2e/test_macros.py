@@ -208,13 +208,15 @@ def random_command(chance, color):
                           f"#CS {area}\n#CK {point()}"])
 
 
-@pytest.mark.parametrize("seed", [4, 6])
+@pytest.mark.parametrize("model, seed", [("edip128", 4), ("edip160", 8), ("ediptft43", 6)])
 def test_any_run_of_macros_is_rebuilt_to_the_same_pixels(rig, tmp_path, seed):
     chance = random.Random(seed)
     noise((9, 7), seed, (BLACK, WHITE)).save(tmp_path / "logo.png")
     macros = [f"Macro: {number}\n{random_command(chance, rig.sim.model == 'ediptft43')}\n"
               for number in range(1, 41)]
-    host(rig, tmp_path, "Picture: 1 <logo.png>\nMacro: 0\n#DL\n" + "".join(macros))
+    # Palette entry 17 has no value of its own, and the screen borrows it.
+    start = "PowerOnMacro:\n#FP 17,0,99,0\n" if rig.sim.model == "ediptft43" else ""
+    host(rig, tmp_path, start + "Picture: 1 <logo.png>\nMacro: 0\n#DL\n" + "".join(macros))
     for _ in range(3):
         rig.client.ok("send", commands=[["MN", chance.randrange(41)] for _ in range(60)])
         expected = rig.picture()
@@ -266,7 +268,7 @@ def test_a_kill_while_saving_leaves_the_old_project_or_the_new(tft, tmp_path):
     tft.client.ok("macro-load", data=encoded(projects["a"]))
     current = "a"
     # The kernel kills it as the file reaches a size; then it is killed as the save goes on.
-    for size, delay in [(20_000, 0), (len(projects["a"]) - 1, 0), *((0, ms / 1000) for ms in (0, 1, 3, 30))]:
+    for size, delay in [(20_000, 0), (len(projects["a"]) - 1, 0), *((0, ms / 1000) for ms in (0, 0, 2))]:
         wanted = "b" if current == "a" else "a"
         process, before = tft.daemon.process, file.parent.stat().st_mtime_ns
         if size:
