@@ -4,6 +4,8 @@
 #include <iconv.h>
 #include <string.h>
 
+#define CP1252 "Windows-1252"
+
 /* The length of the UTF-8 sequence at `bytes`, or 0 if it is none. */
 static size_t sequence_length(const uint8_t *bytes, size_t size)
 {
@@ -54,7 +56,7 @@ static const char *detect_encoding(const uint8_t *bytes, size_t size, bool cp125
 	if (starts_with(bytes, size, "\xFE\xFF") || (size >= 2 && !bytes[0] && bytes[1]))
 		return "UTF-16BE";
 	if (cp1252 && !starts_with(bytes, size, "\xEF\xBB\xBF") && !edip_text_is_utf8(bytes, size))
-		return "Windows-1252";
+		return CP1252;
 	return "UTF-8";
 }
 
@@ -75,7 +77,14 @@ static bool convert(const uint8_t *bytes, size_t size, const char *encoding,
 
 	if (converter == (iconv_t)-1)
 		return false;
-	iconv(converter, &from, &size, &to, &room);
+	/* Windows reads the five bytes that its code page leaves out as control characters. */
+	while (iconv(converter, &from, &size, &to, &room) == (size_t)-1 &&
+	       strcmp(encoding, CP1252) == 0) {
+		*to++ = '\xC2';
+		*to++ = *from++;
+		size--;
+		room -= 2;
+	}
 	iconv_close(converter);
 	out->size = (size_t)((uint8_t *)to - out->data);
 	return size == 0;

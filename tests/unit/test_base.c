@@ -29,6 +29,14 @@ static void text_is_read_as_editors_save_it(EDIP_UNUSED void **state)
 	check_text(BYTES("a\0\n\0\xAC\x20"));
 }
 
+static void every_byte_of_the_old_code_page_is_read(EDIP_UNUSED void **state)
+{
+	EDIP_AUTO_BUFFER out = { 0 };
+
+	assert_true(edip_text_decode(BYTES("a\x81\xE4"), true, &out, NULL));
+	assert_buffer_equal(out, "a\xC2\x81ä");
+}
+
 static void bad_text_is_refused_with_its_line(EDIP_UNUSED void **state)
 {
 	EDIP_AUTO_BUFFER out = { 0 };
@@ -119,6 +127,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(text_is_read_as_editors_save_it),
+		cmocka_unit_test(every_byte_of_the_old_code_page_is_read),
 		cmocka_unit_test(bad_text_is_refused_with_its_line),
 		cmocka_unit_test(base64_follows_the_rfc),
 		cmocka_unit_test(only_near_words_are_suggested),
