@@ -109,7 +109,8 @@ void print_overview(FILE *out, const char *group)
 		"Usage: edipctl [--socket PATH] [--display NAME] [--json] %s%sSUBCOMMAND ...\n",
 		group ? group : "", group ? " " : "");
 	for (const struct subcommand *const *table = program_tables; *table; table++) {
-		const char *gap = "\n";
+		/* A table of one row belongs with the table before it. */
+		const char *gap = (*table)[1].name ? "\n" : "";
 
 		for (const struct subcommand *row = *table; row->name; row++) {
 			if (group && !subcommand_is_in_group(row, group))

@@ -26,6 +26,22 @@ static void write_text(const uint8_t *codes, size_t size, struct edip_buffer *ou
 	}
 }
 
+/* Bytes are mostly no text, and those that happen to be letters would only confuse. */
+static void write_bytes(const uint8_t *bytes, size_t size, struct edip_buffer *out)
+{
+	bool is_text = true;
+
+	for (size_t at = 0; at < size; at++)
+		is_text = is_text && bytes[at] >= ' ' && bytes[at] <= '~';
+	if (is_text) {
+		write_text(bytes, size, out);
+		return;
+	}
+	for (size_t at = 0; at < size; at++)
+		edip_buffer_printf(out, "%s%02X%s", at ? "" : "{", bytes[at],
+				   at + 1 < size ? "" : "}");
+}
+
 void edip_notation_write(const struct edip_call *call, struct edip_buffer *out)
 {
 	int count = edip_command_number_count(call->command);
@@ -43,6 +59,8 @@ void edip_notation_write(const struct edip_call *call, struct edip_buffer *out)
 		for (size_t at = 0; at + 1 < call->size; at += 2)
 			edip_buffer_printf(out, "%s%u", at ? "," : "",
 					   edip_read_word(call->data + at));
+	else if (data->type == EDIP_ARGUMENT_BYTES)
+		write_bytes(call->data, call->size, out);
 	else
 		write_text(call->data, call->size, out);
 }

@@ -2,6 +2,7 @@
 
 import http.client
 import json
+import os
 import select
 import shutil
 import subprocess
@@ -81,10 +82,13 @@ def page():
     if not shutil.which("chromedriver"):
         pytest.skip("needs chromium-driver")
     options = webdriver.ChromeOptions()
-    # Chromium's sandbox does not run as root, which tests in a container are.
-    for argument in ("--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage",
-                     "--disable-background-networking", "--window-size=1400,1100"):
+    for argument in ("--headless", "--disable-gpu", "--disable-dev-shm-usage", "--disable-quic",
+                     "--no-first-run", "--disable-background-networking", "--disable-sync",
+                     "--disable-component-update", "--window-size=1400,1100"):
         options.add_argument(argument)
+    # Chromium's sandbox does not run as root, which tests in a container are.
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
     service = webdriver.chrome.service.Service(shutil.which("chromedriver"))
     driver = webdriver.Chrome(service=service, options=options)
     yield Page(driver)
