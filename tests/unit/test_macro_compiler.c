@@ -63,7 +63,7 @@ static void assert_value(const char *before, const char *expression, const char 
 	EDIP_AUTO_FREE char *lines = edip_format("%s\n#ZT !STR(%s,0)!", before, expression);
 	struct edip_buffer bytes = body(TFT, lines);
 
-	assert_string_equal(bytes.data + strlen("\033ZT"), value);
+	assert_string_equal((const char *)bytes.data + strlen("\033ZT"), value);
 }
 
 static void assert_error(const char *model, const char *text, const char *part)
