@@ -153,7 +153,7 @@ static void search_twice(struct probe *probe, void (*search)(struct probe *probe
 	search(probe, false);
 	if (probe->found || probe_has_failed(probe))
 		return;
-	fprintf(stderr, "No answer yet. A slower search takes up to half a minute.\n");
+	fprintf(stderr, "No answer yet. A slower search takes up to a minute.\n");
 	search(probe, true);
 	if (probe->found || probe_has_failed(probe))
 		return;
