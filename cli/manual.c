@@ -3,22 +3,13 @@
 #include <string.h>
 
 #include "cli/completion.h"
+#include "cli/model_option.h"
 #include "cli/parser.h"
 #include "cli/program.h"
 #include "cli/reference.h"
 #include "cli/session.h"
 #include "lib/base/buffer.h"
 #include "lib/base/memory.h"
-
-static int refuse_model(struct invocation *invocation, const char *name)
-{
-	EDIP_AUTO_BUFFER known = { 0 };
-
-	for (size_t i = 0; i < edip_model_count; i++)
-		edip_buffer_printf(&known, "%s%s", i ? ", " : "", edip_models[i].id);
-	return cli_fail_usage(invocation, "--model: '%s' is not one of %s", name,
-			      edip_buffer_text(&known));
-}
 
 static bool is_code(const char *word)
 {
@@ -30,12 +21,11 @@ static bool is_code(const char *word)
 
 static int run_commands(struct invocation *invocation)
 {
-	const char *model = argument_text(invocation, "model");
 	const char *word = argument_text(invocation, "word");
-	struct selection selection = { .model = model ? edip_model_find(model) : NULL };
+	struct selection selection = { 0 };
 
-	if (model && !selection.model)
-		return refuse_model(invocation, model);
+	if (!model_option_read(invocation, &selection.model))
+		return EXIT_USAGE;
 	if (word && is_code(word + (word[0] == '#')))
 		selection.code = word + (word[0] == '#');
 	else if (word && strlen(word) <= 2)

@@ -6,6 +6,7 @@
 
 #include "cli/macro/source.h"
 #include "cli/media/show.h"
+#include "cli/model_option.h"
 #include "lib/base/file.h"
 #include "lib/display/charset.h"
 #include "lib/formats/macro/stored.h"
@@ -161,26 +162,15 @@ static bool write_files(const struct invocation *invocation, const struct edip_p
 	return !output || edip_file_replace(output, stored->data, stored->size, error);
 }
 
-static int refuse_model(struct invocation *invocation, const char *name)
-{
-	EDIP_AUTO_BUFFER known = { 0 };
-
-	for (size_t i = 0; i < edip_model_count; i++)
-		edip_buffer_printf(&known, "%s%s", i ? ", " : "", edip_models[i].id);
-	return cli_fail_usage(invocation, "--model: '%s' is none of %s", name,
-			      edip_buffer_text(&known));
-}
-
 static int run_compile(struct invocation *invocation)
 {
-	const char *name = argument_text(invocation, "model");
-	const struct edip_model *model = name ? edip_model_find(name) : NULL;
+	const struct edip_model *model;
 	EDIP_AUTO_PROJECT project = { 0 };
 	EDIP_AUTO_BUFFER stored = { 0 };
 	struct edip_error error;
 
-	if (name && !model)
-		return refuse_model(invocation, name);
+	if (!model_option_read(invocation, &model))
+		return EXIT_USAGE;
 
 	AUTO_JSON result =
 		build(invocation, argument_text(invocation, "file"), model, &project, &stored);
