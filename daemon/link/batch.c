@@ -172,6 +172,8 @@ static bool conclude(struct session *session, enum delivery delivery, bool job_a
 		return false;
 	if (delivery == DELIVERY_UNCERTAIN && job_affected)
 		session_end_job(session);
+	if (delivery == DELIVERY_DONE && session->job)
+		session->job->delivered = session->job->offset;
 	session_finish_jobs(session, delivery == DELIVERY_UNCERTAIN ? &session->error : NULL);
 	inbox_resume(&session->inbox);
 	return true;

@@ -113,6 +113,7 @@ static bool accept_model(struct session *session, const char *version)
 			"the display is an %s, but model is set to %s; correct or remove "
 			"that setting",
 			model->name, wanted->id);
+	session->identity.uninterrupted &= model == session->identity.model;
 	session->identity.model = session->inbox.model = session->wire.model = model;
 	session->inbox.deaf = false;
 	return true;
@@ -140,6 +141,18 @@ static bool identify(struct session *session)
 	return true;
 }
 
+/* The time-out is the only sign of a restart, so this must come before it is set again. */
+static bool look_for_restart(struct session *session)
+{
+	bool *uninterrupted = &session->identity.uninterrupted;
+
+	*uninterrupted &= !session->settings->unframed;
+	if (!*uninterrupted || control_check(session))
+		return true;
+	*uninterrupted = session->fault != FAULT_RESET;
+	return session->fault == FAULT_RESET;
+}
+
 static bool introduce(struct session *session, uint64_t patience)
 {
 	bool unframed = session->settings->unframed, mid_command = session->mid_command;
@@ -149,8 +162,8 @@ static bool introduce(struct session *session, uint64_t patience)
 	session->busy_until = 0;
 	session->patience = patience;
 	session->mid_command = true;
-	if (!control_configure(session) || !probe_flush(session, mid_command ? 0 : START_UP_TIME) ||
-	    !identify(session))
+	if (!look_for_restart(session) || !control_configure(session) ||
+	    !probe_flush(session, mid_command ? 0 : START_UP_TIME) || !identify(session))
 		return false;
 	session->patience = unframed ? UNFRAMED_PATIENCE : USUAL_PATIENCE;
 	session->last_check = session_now(session);

@@ -43,6 +43,7 @@ struct job {
 	/* The result: */
 	struct edip_error error; /* EDIP_ERROR_NONE if it succeeded */
 	bool uncertain;		 /* it failed, but some or all of it may have run */
+	size_t delivered; /* JOB_COMMANDS: so many bytes arrived, whatever became of the rest */
 	/* One message for each command that asks for something, as the display sent it. */
 	struct edip_buffer answers;
 

@@ -35,6 +35,9 @@ struct link_identity {
 	struct edip_information information;
 	int packet_size;
 	int baud; /* 0 on a clocked bus */
+	/* It is the display last reported, and has not restarted since. False where that is
+	 * unknown. */
+	bool uninterrupted;
 };
 
 /*

@@ -69,11 +69,14 @@ void session_finish_jobs(struct session *session, const struct edip_error *error
 	if (!session->ends.first)
 		return;
 	/* While a job is with the link, `uncertain` says that some of it has been sent. */
-	for (struct job *job = session->ends.first; job; job = job->next)
+	for (struct job *job = session->ends.first; job; job = job->next) {
 		if (error)
 			job->error = *error;
-		else if (job->error.code == EDIP_ERROR_NONE)
+		else
+			job->delivered = job->offset;
+		if (job->error.code == EDIP_ERROR_NONE)
 			job->uncertain = false;
+	}
 	session_publish(session);
 	mailbox_finish(session->mailbox, &session->ends);
 }

@@ -106,7 +106,9 @@ static void go_online(struct session *session, enum link_state state)
 	session->online = true;
 	session->refused_asleep = false;
 	session_publish(session);
+	session->identity.uninterrupted &= state != LINK_RESET;
 	mailbox_report_online(session->mailbox, state, &session->identity);
+	session->identity.uninterrupted = true;
 }
 
 static void close_for(struct session *session, enum edip_error_code code, const char *reason)

@@ -190,6 +190,25 @@ static void test_a_port_that_vanishes_inside_an_image_leaves_nothing_stuck(void 
 	assert_int_equal(rig->session.statistics.reconnects, 1);
 }
 
+static void test_a_display_that_returns_tells_whether_it_has_restarted(void **state)
+{
+	(void)state;
+	for (int i = 0; i < 4; i++) {
+		bool restarted = i & 1, unframed = i & 2;
+		AUTO_RIG rig = rig_start((struct rig_options){ .unframed = unframed });
+
+		assert_false(rig->identity.uninterrupted);
+		rig->unplugged = true;
+		rig_run(rig, 10 * EDIP_SECOND);
+		if (restarted)
+			reset(rig);
+		rig->unplugged = false;
+		rig_run(rig, 10 * EDIP_SECOND);
+		assert_states(rig, "-+");
+		assert_int_equal(rig->identity.uninterrupted, !restarted && !unframed);
+	}
+}
+
 static void test_a_display_that_runs_nothing_times_out_and_returns(void **state)
 {
 	AUTO_RIG rig = rig_start((struct rig_options){ 0 });
@@ -381,6 +400,7 @@ int main(void)
 		cmocka_unit_test(test_a_job_that_ran_before_a_reset_is_uncertain_and_not_repeated),
 		cmocka_unit_test(test_half_a_command_of_a_predecessor_is_ended),
 		cmocka_unit_test(test_a_port_that_vanishes_inside_an_image_leaves_nothing_stuck),
+		cmocka_unit_test(test_a_display_that_returns_tells_whether_it_has_restarted),
 		cmocka_unit_test(test_a_display_that_runs_nothing_times_out_and_returns),
 		cmocka_unit_test(test_reset_by_pin),
 		cmocka_unit_test(test_reset_is_the_last_step_of_recovery_and_taken_once),
