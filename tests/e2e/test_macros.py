@@ -192,6 +192,27 @@ def test_the_picture_returns_after_a_screen_and_outputs_stay(rig, tmp_path):
     assert rig.state()["outputs"] & 1 == 1
 
 
+def test_a_screen_has_the_stock_colors_and_the_project_gets_its_own_back(tft, tmp_path):
+    host(tft, tmp_path, "PowerOnMacro:\n#FP RED,0,255,0\n#DF RED\n")
+    tft.client.ok("screen-load", definition={**SCREEN, "background": "red"})
+    assert tft.picture().getpixel((200, 200)) == RED
+    tft.client.ok("screen-remove", screen="cover")
+    wait_until(lambda: tft.picture().getpixel((200, 200)) == GREEN, "the project's colour")
+
+
+def test_a_picture_key_shows_its_press_beside_the_dimmer(start_rig, tmp_path):
+    rig = start_rig(daemon=["--dim-after", 600])
+    for name, color in (("rest", RED), ("pressed", GREEN)):
+        Image.new("RGB", (30, 20), color).save(tmp_path / f"{name}.png")
+    host(rig, tmp_path, 'Button: 1 <rest.png>,<pressed.png>\nPowerOnMacro:\n'
+                        '#AU 0,0,0,5,""\n#AU 50,0,6,0,""\n')
+    for x in (5, 55):
+        rig.sim.control("down", x, 5)
+        wait_until(lambda: rig.picture().getpixel((x, 5)) == GREEN, "the pressed look")
+        rig.sim.control("up")
+        wait_until(lambda: rig.picture().getpixel((x, 5)) == RED, "the look at rest")
+
+
 def random_command(chance, color):
     def point():
         return f"{chance.randrange(100)},{chance.randrange(60)}"

@@ -385,15 +385,82 @@ static void a_full_journal_keeps_what_a_loop_did_not_repeat(void **state)
 static void picture_keys_borrow_codes_that_nobody_hears(void **state)
 {
 	(void)state;
-	start("ediptft43", "Button: 1 <20x10.png>,<20x10.png>\nTouchMacro: 255\n#SB 't'\n"
+	start("ediptft43", "Button: 1 <20x10.png>,<20x10.png>\nTouchMacro: 253\n#SB 't'\n"
 			   "PowerOnMacro:\n#AU 5,6,0,7,\"Lup~down\"");
-	assert_sent("#AE 0,0;#AT 5,6,24,15,254,7,\"\";");
+	assert_sent("#AE 0,0;#AT 5,6,24,15,252,7,\"\";");
 	assert_sent("#ZB 5,6,24,15,4,\"up\";");
 	forget_sent();
-	assert_true(event(EDIP_MESSAGE_KEY, 254, 0));
+	assert_true(event(EDIP_MESSAGE_KEY, 252, 0));
 	assert_sent("\"down\"");
 	assert_false(event(EDIP_MESSAGE_KEY, 7, 0));
 	assert_sent("\"up\"");
+}
+
+/* The piece that a touch brings is not delivered. */
+static void fail_touch_macro(int number, enum arrival arrival)
+{
+	EDIP_AUTO_BUFFER piece = { 0 };
+
+	machine_event(bench.machine, &(struct edip_message){ EDIP_MESSAGE_KEY, number });
+	machine_advance(bench.machine, bench.now, &piece);
+	machine_take_back(bench.machine, piece.data, piece.size, arrival);
+	forget_sent();
+}
+
+static void a_piece_that_was_turned_away_goes_before_all_else(void **state)
+{
+	(void)state;
+	start("edip128", "TouchMacro: 1\n#YW 1,2\nMacro: 1\n#YW 2,2");
+	fail_touch_macro(1, ARRIVED_NOTHING);
+	assert_int_equal(send_command("#MN 1", NULL), TAKE_OVER_DONE);
+	machine_cancel_call(bench.machine);
+	pass(0);
+	assert_string_equal(edip_buffer_text(&bench.commands), "#YW 1,2;#YW 2,2;");
+}
+
+static void of_a_piece_in_doubt_only_the_final_levels_are_sent(void **state)
+{
+	static const char *const cases[][3] = {
+		{ "#YW 1,1\n#YW 1,0\n#YS 1\n#YS 0", "#YW 1,0;#YS 0;", "" },
+		{ "#YW 0,0\n#YW 2,1\n#YW 3,2", "#YW 0,6;", "" },
+		{ "#YE 0,255,0\n#YE 4,5,2", "#YE 0,3,0;#YE 4,5,1;#YE 6,255,0;", "" },
+		{ "#YW 1,2\n#YW 2,0", "#YW 2,0;", "`#YW 1,2`" },
+		{ "#SB 1", "", "`#SB" },
+	};
+
+	(void)state;
+	for (size_t i = 0; i < EDIP_COUNT(cases); i++) {
+		EDIP_AUTO_FREE char *source = edip_format("TouchMacro: 1\n%s", cases[i][0]);
+
+		start("ediptft43", source);
+		fail_touch_macro(1, ARRIVED_UNKNOWN);
+		pass(0);
+		assert_string_equal(edip_buffer_text(&bench.commands), cases[i][1]);
+		assert_told("");
+		assert_contains(edip_buffer_text(&bench.problems), cases[i][2]);
+		assert_int_equal(bench.problems.size > 0, cases[i][2][0] != 0);
+	}
+}
+
+static void winding_down_ends_a_pulse_and_a_press_and_starts_nothing(void **state)
+{
+	struct edip_error error;
+
+	(void)state;
+	start("edip128", "PowerOnMacro:\n#AT 0,0,9,9,1,2,\"jog\"\n#AT 10,0,19,9,3,4,\"late\"\n"
+			 "#MD 1,2,1,1,1\nMacro: 1\n#SB 'p'\n"
+			 "TouchMacro: 1\n#SB '1'\n#X 5\n#SB 'x'\nTouchMacro: 2\n#SB '2'\n"
+			 "TouchMacro: 3\n#SB '3'\nTouchMacro: 4\n#SB '4'");
+	for (int code = 1; code <= 3; code++)
+		event(EDIP_MESSAGE_KEY, code, 0);
+	machine_wind_down(bench.machine);
+	assert_true(machine_is_in_macro(bench.machine));
+	assert_false(event(EDIP_MESSAGE_KEY, 1, 0));
+	assert_int_equal(send_command("#MN 1", &error), TAKE_OVER_REFUSED);
+	pass(20);
+	assert_told("1x2");
+	assert_false(machine_is_in_macro(bench.machine));
+	assert_contains(edip_buffer_text(&bench.problems), "not run: 2");
 }
 
 int main(void)
@@ -413,6 +480,12 @@ int main(void)
 		cmocka_unit_test_teardown(a_screen_ends_the_press_of_a_key, release),
 		cmocka_unit_test_teardown(a_full_journal_keeps_what_a_loop_did_not_repeat, release),
 		cmocka_unit_test_teardown(picture_keys_borrow_codes_that_nobody_hears, release),
+		cmocka_unit_test_teardown(a_piece_that_was_turned_away_goes_before_all_else,
+					  release),
+		cmocka_unit_test_teardown(of_a_piece_in_doubt_only_the_final_levels_are_sent,
+					  release),
+		cmocka_unit_test_teardown(winding_down_ends_a_pulse_and_a_press_and_starts_nothing,
+					  release),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -10,6 +10,9 @@
 /* The positions of ZB. */
 enum { MIDDLE_LEFT = 4, MIDDLE_CENTER, MIDDLE_RIGHT };
 
+/* The dimmer keeps 254 and 255 for the touch that wakes it. */
+enum { HIGHEST_BORROWED_CODE = 253 };
+
 #define FOR_EACH_BUTTON(each, machine)                            \
 	for (struct button * (each) = (machine)->buttons;         \
 	     (each) < (machine)->buttons + MAX_BUTTONS; (each)++) \
@@ -134,7 +137,7 @@ static void compose_faces(const struct machine *machine, struct button *button,
 /* To show a press the host must hear of it, so it puts a free code where the project has 0. */
 static int borrow_code(struct machine *machine)
 {
-	for (int code = UINT8_MAX; code > 0; code--) {
+	for (int code = HIGHEST_BORROWED_CODE; code > 0; code--) {
 		bool in_use = machine->codes[code].taken;
 
 		FOR_EACH_BUTTON(button, machine)

@@ -14,7 +14,7 @@
 
 /* For a macro that works on without sending anything. */
 #define BREATHER (5 * EDIP_MILLISECOND)
-/* After a job has failed, as all do during a flash upload. */
+/* After a job was turned away, as all are during a flash upload or a power-down. */
 #define BACK_OFF (500 * EDIP_MILLISECOND)
 #define LONGEST_START (5 * EDIP_SECOND)
 
@@ -28,7 +28,7 @@ struct driver {
 
 	const struct edip_project *project;
 	struct machine *machine;
-	bool listening;
+	bool listening, winding_down;
 	int jobs;		 /* under way: the machine's one, and those from before a restart */
 	const struct job *piece; /* the machine's */
 	const struct job
@@ -86,6 +86,22 @@ static void deliver_answers(struct driver *driver, const struct edip_buffer *ans
 	}
 }
 
+static void take_back(struct driver *driver, const struct job *job)
+{
+	/* Only a job that the link turns away is `busy`, be it after a power-down within it. */
+	bool turned_away = !job->uncertain || job->error.code == EDIP_ERROR_BUSY;
+	enum arrival arrival = job->delivered > 0 ? ARRIVED_START : ARRIVED_NOTHING;
+
+	if (job->error.code != EDIP_ERROR_OFFLINE)
+		driver_report(driver, job->error.message);
+	if (job->delivered < job->bytes.size)
+		machine_take_back(driver->machine, job->bytes.data + job->delivered,
+				  job->bytes.size - job->delivered,
+				  turned_away ? arrival : ARRIVED_UNKNOWN);
+	if (turned_away)
+		driver->not_before = edip_clock_now() + BACK_OFF;
+}
+
 static void on_job_done(struct job *job)
 {
 	struct driver *driver = job->user;
@@ -95,9 +111,7 @@ static void on_job_done(struct job *job)
 		driver->piece = NULL;
 		deliver_answers(driver, &job->answers);
 		if (job->error.code != EDIP_ERROR_NONE)
-			driver->not_before = edip_clock_now() + BACK_OFF;
-		if (job->error.code != EDIP_ERROR_NONE && job->error.code != EDIP_ERROR_OFFLINE)
-			driver_report(driver, job->error.message);
+			take_back(driver, job);
 	}
 	pump(driver);
 }
@@ -204,9 +218,8 @@ static void start(struct driver *driver, bool after_reset)
 {
 	const struct edip_target *target = display_target(driver->display);
 
-	if (!driver->project || !display_is_online(driver->display))
+	if (!driver->project || !display_is_online(driver->display) || driver->winding_down)
 		return;
-	forget_problem(driver);
 	if (!suits_display(driver)) {
 		EDIP_AUTO_FREE char *problem =
 			edip_format("it was compiled for the %s, so it does not run on this %s; "
@@ -221,11 +234,22 @@ static void start(struct driver *driver, bool after_reset)
 	set_listening(driver, machine_listens(driver->machine));
 }
 
+/* A run's problems end with it, unless its end is one: a macro may be in the middle of a pulse. */
+static void note_end(struct driver *driver, const char *cause)
+{
+	EDIP_AUTO_FREE char *problem = edip_format(
+		"%s while a macro ran, so the rest of it is cut off; check the outputs", cause);
+
+	forget_problem(driver);
+	if (driver->machine && machine_is_in_macro(driver->machine))
+		driver_report(driver, problem);
+}
+
 void driver_run(struct driver *driver, const struct edip_project *project,
 		void (*settled)(void *user), void *user)
 {
+	note_end(driver, project ? "the project was replaced" : "the project was unloaded");
 	stop(driver);
-	forget_problem(driver);
 	driver->project = project;
 	driver->settled = settled;
 	driver->settled_user = user;
@@ -238,7 +262,12 @@ static void on_state(void *user, enum link_state state)
 {
 	struct driver *driver = user;
 
-	if (state != LINK_OFFLINE) {
+	if (state == LINK_ONLINE && driver->machine &&
+	    display_identity(driver->display)->uninterrupted) {
+		driver->not_before = 0;
+		machine_resume(driver->machine);
+	} else if (state != LINK_OFFLINE && driver->project) {
+		note_end(driver, "the project had to start again");
 		stop(driver);
 		start(driver, state == LINK_RESET);
 	}
@@ -249,7 +278,8 @@ static bool on_message(void *user, const struct edip_message *message)
 {
 	struct driver *driver = user;
 
-	if (!is_running(driver))
+	/* What the display has kept during an outage comes before it counts as online. */
+	if (!driver->machine)
 		return false;
 
 	bool used = machine_event(driver->machine, message);
@@ -284,6 +314,9 @@ static void on_any_job_done(void *user, const struct job *job)
 	if (job != driver->client_job)
 		return;
 	driver->client_job = NULL;
+	/* Its caller hears that nothing has run, and the end of a pulse alone may switch it on. */
+	if (job->error.code != EDIP_ERROR_NONE && !job->uncertain && job->bytes.size > 0)
+		machine_cancel_call(driver->machine);
 	pump(driver);
 }
 
@@ -294,7 +327,11 @@ static void on_covered(void *user, bool covered)
 	if (!driver->machine)
 		return;
 	machine_set_covered(driver->machine, covered);
-	set_timer(driver, edip_clock_now());
+	/* The stock colours must be on their way before the screen is. */
+	if (covered)
+		pump(driver);
+	else
+		set_timer(driver, edip_clock_now());
 }
 
 struct driver *driver_new(struct display *display)
@@ -319,11 +356,32 @@ struct driver *driver_new(struct display *display)
 
 void driver_free(struct driver *driver)
 {
+	note_end(driver, "edipd stopped");
 	display_unobserve(driver->display, &driver->observer);
 	sd_event_source_disable_unref(driver->timer);
 	machine_free(driver->machine);
 	free(driver->problem);
 	free(driver);
+}
+
+void driver_wind_down(struct driver *driver)
+{
+	driver->winding_down = true;
+	if (driver->machine)
+		machine_wind_down(driver->machine);
+	pump(driver);
+}
+
+bool driver_is_busy(const struct driver *driver)
+{
+	return driver->machine &&
+	       (driver->piece || driver->client_job || machine_is_in_macro(driver->machine));
+}
+
+void driver_abandon(struct driver *driver)
+{
+	driver->settle_by = 0;
+	settle(driver, edip_clock_now());
 }
 
 int driver_page(const struct driver *driver)

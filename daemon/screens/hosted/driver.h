@@ -16,6 +16,11 @@ void driver_free(struct driver *driver);
 void driver_run(struct driver *driver, const struct edip_project *project,
 		void (*settled)(void *user), void *user);
 
+/* As their namesakes in host.h. */
+void driver_wind_down(struct driver *driver);
+bool driver_is_busy(const struct driver *driver);
+void driver_abandon(struct driver *driver);
+
 /* The selected page, or -1 if no project is running. */
 int driver_page(const struct driver *driver);
 

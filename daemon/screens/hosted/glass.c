@@ -169,10 +169,37 @@ void glass_reset(struct machine *machine)
 	output_commands(machine, &commands);
 }
 
-void glass_rebuild_step(struct machine *machine)
+void glass_yield(struct machine *machine)
+{
+	struct piece colors = { 0 };
+
+	machine->rebuilding = false;
+	output_hold_back(machine);
+	keys_let_go(machine);
+	style_append_stock_colors(&machine->style, machine->model, &colors.commands);
+	output_put_first(machine, colors);
+}
+
+void glass_rebuild(struct machine *machine)
+{
+	keys_let_go(machine);
+	machine->rebuilding = true;
+	machine->rebuilt = 0;
+	glass_reset(machine);
+}
+
+/* The display reads these when it is touched, long after the keys were drawn. */
+void glass_restore_settings(struct machine *machine)
 {
 	EDIP_AUTO_BUFFER settings = { 0 };
 
+	style_append_topic(&machine->style, machine->model, "palette", &settings);
+	style_append_topic(&machine->style, machine->model, "touch", &settings);
+	output_commands(machine, &settings);
+}
+
+void glass_rebuild_step(struct machine *machine)
+{
 	if (machine->rebuilt < machine->journal.count) {
 		const struct mark *mark = &machine->journal.marks[machine->rebuilt++];
 
@@ -181,9 +208,6 @@ void glass_rebuild_step(struct machine *machine)
 		return;
 	}
 	glass_turn(machine, machine->quarter_turns);
-	/* The display reads these when it is touched, long after the keys were drawn. */
-	style_append_topic(&machine->style, machine->model, "palette", &settings);
-	style_append_topic(&machine->style, machine->model, "touch", &settings);
-	output_commands(machine, &settings);
+	glass_restore_settings(machine);
 	machine->rebuilding = false;
 }

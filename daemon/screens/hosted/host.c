@@ -161,6 +161,21 @@ bool macro_host_unload(struct macro_host *host, macro_host_done *done, void *use
 	return true;
 }
 
+void macro_host_wind_down(struct macro_host *host)
+{
+	driver_wind_down(host->driver);
+}
+
+bool macro_host_is_busy(const struct macro_host *host)
+{
+	return driver_is_busy(host->driver);
+}
+
+void macro_host_abandon(struct macro_host *host)
+{
+	driver_abandon(host->driver);
+}
+
 struct macro_host_status macro_host_status(const struct macro_host *host)
 {
 	return (struct macro_host_status){ host->project, driver_page(host->driver),

@@ -16,6 +16,13 @@ EDIP_MUST_CHECK bool macro_host_load(struct macro_host *host, struct edip_buffer
 EDIP_MUST_CHECK bool macro_host_unload(struct macro_host *host, macro_host_done *done, void *user,
 				       struct edip_error *error);
 
+/* The way down. From now on no macro starts, except the up macro of a key that is being held. */
+void macro_host_wind_down(struct macro_host *host);
+/* Whether a macro that has started has commands or waits left. It changes only in the loop. */
+bool macro_host_is_busy(const struct macro_host *host);
+/* Once the loop has ended and the store is flushed: calls a `done` that would wait for the loop. */
+void macro_host_abandon(struct macro_host *host);
+
 struct macro_host_status {
 	const struct edip_project *project; /* or NULL */
 	int page;			    /* -1 if it is not running */

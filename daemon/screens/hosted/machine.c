@@ -185,14 +185,16 @@ void machine_set_covered(struct machine *machine, bool covered)
 	if (covered == machine->covered)
 		return;
 	machine->covered = covered;
-	machine->rebuilding = !covered;
-	machine->rebuilt = 0;
-	if (covered) {
-		output_hold_back(machine);
-		keys_let_go(machine);
-	} else {
-		glass_reset(machine);
-	}
+	if (covered)
+		glass_yield(machine);
+	else
+		glass_rebuild(machine);
+}
+
+void machine_resume(struct machine *machine)
+{
+	if (!machine->covered && !machine->rebuilding)
+		glass_restore_settings(machine);
 }
 
 void machine_set_target(struct machine *machine, const struct edip_target *target)

@@ -33,6 +33,25 @@ uint64_t machine_deadline(const struct machine *machine);
 /* Whether it is in the middle of something, and not just waiting for an event or a time. */
 bool machine_is_working(const struct machine *machine);
 
+/* How much the display got of commands that failed. */
+enum arrival {
+	ARRIVED_NOTHING,
+	ARRIVED_START, /* all of the piece before these commands, and none of them */
+	ARRIVED_UNKNOWN,
+};
+
+/* The last piece has failed. What is safe to send of these commands of it becomes the next. */
+void machine_take_back(struct machine *machine, const uint8_t *bytes, size_t size,
+		       enum arrival arrival);
+/* Nothing was sent of the last TAKE_OVER_RAN_MACRO, so the rest of its macro must not run. */
+void machine_cancel_call(struct machine *machine);
+/* Sends again the settings that others reset when the display comes back online. */
+void machine_resume(struct machine *machine);
+/* From now on it starts no macro, except to release a key that is being held. */
+void machine_wind_down(struct machine *machine);
+/* Whether stopping now would cut a macro short, or drop one that waits. */
+bool machine_is_in_macro(const struct machine *machine);
+
 /* Both return whether the project has used the message up. */
 bool machine_event(struct machine *machine, const struct edip_message *message);
 bool machine_answer(struct machine *machine, const struct edip_message *message);

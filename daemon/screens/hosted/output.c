@@ -12,6 +12,23 @@ static struct piece *pieces_of(const struct machine *machine, size_t *count)
 	return (void *)machine->pieces.data;
 }
 
+size_t call_at(const struct edip_model *model, const struct edip_buffer *commands, size_t offset,
+	       struct edip_call *call)
+{
+	size_t used;
+
+	if (edip_call_decode(model, commands->data + offset, commands->size - offset, call,
+			     &used) == EDIP_DECODED_COMPLETE)
+		return used;
+	call->command = NULL;
+	return 1;
+}
+
+static bool acts(const struct edip_command *command)
+{
+	return command->answer || !needs_glass(command);
+}
+
 /* On the wire CR and LF end a string. Outside of one, they reach the terminal as they should. */
 static void output_text(struct machine *machine, struct edip_call call)
 {
@@ -44,7 +61,7 @@ void output_call(struct machine *machine, const struct edip_call *call)
 	}
 	known_settings_note(&machine->sent, call);
 	edip_program_clip(&machine->target, &clipped);
-	machine->open.asks |= call->command->answer != 0;
+	machine->open.acts |= acts(call->command);
 	if (edip_call_has_text(call))
 		output_text(machine, clipped);
 	else
@@ -121,40 +138,85 @@ bool output_take(struct machine *machine, struct edip_buffer *out)
 	return true;
 }
 
-static void hold_back(const struct edip_model *model, struct piece *piece)
+void output_put_first(struct machine *machine, struct piece piece)
 {
-	const struct edip_buffer *all = &piece->commands;
-	struct edip_buffer kept = { 0 };
+	struct edip_buffer pieces = { 0 };
 	struct edip_call call;
 
-	for (size_t offset = 0, used; offset < all->size; offset += used) {
-		if (edip_call_decode(model, all->data + offset, all->size - offset, &call, &used) !=
-		    EDIP_DECODED_COMPLETE)
-			used = 1; /* a CR or LF for the terminal */
-		else if (!needs_glass(call.command))
-			edip_buffer_append(&kept, all->data + offset, used);
+	if (piece.commands.size == 0) {
+		edip_buffer_release(&piece.commands);
+		return;
 	}
-	edip_buffer_release(&piece->commands);
-	piece->commands = kept;
+	for (size_t offset = 0; offset < piece.commands.size;) {
+		offset += call_at(machine->model, &piece.commands, offset, &call);
+		piece.acts |= call.command && acts(call.command);
+	}
+	piece.overdue = true;
+	edip_buffer_append(&pieces, &piece, sizeof(piece));
+	edip_buffer_append(&pieces, machine->pieces.data, machine->pieces.size);
+	edip_buffer_release(&machine->pieces);
+	machine->pieces = pieces;
+}
+
+bool output_strip_drawing(const struct edip_model *model, struct edip_buffer *commands)
+{
+	EDIP_AUTO_BUFFER all = *commands;
+	struct edip_call call;
+
+	*commands = (struct edip_buffer){ 0 };
+	for (size_t offset = 0, used; offset < all.size; offset += used) {
+		used = call_at(model, &all, offset, &call);
+		if (call.command && !needs_glass(call.command))
+			edip_buffer_append(commands, all.data + offset, used);
+	}
+	return commands->size < all.size;
 }
 
 void output_hold_back(struct machine *machine)
 {
-	size_t count;
+	size_t count, kept = 0;
 
 	output_cut(machine, FOR_PROJECT);
-	for (struct piece *piece = pieces_of(machine, &count); count > 0; count--, piece++)
-		hold_back(machine->model, piece);
+
+	struct piece *pieces = pieces_of(machine, &count);
+
+	for (size_t i = 0; i < count; i++) {
+		output_strip_drawing(machine->model, &pieces[i].commands);
+		if (pieces[i].commands.size > 0)
+			pieces[kept++] = pieces[i];
+	}
+	machine->pieces.size = kept * sizeof(*pieces);
 }
 
-bool output_asks(const struct machine *machine)
+bool output_acts(const struct machine *machine)
 {
 	size_t count;
 
 	for (const struct piece *piece = pieces_of(machine, &count); count > 0; count--, piece++)
-		if (piece->asks)
+		if (piece->acts)
 			return true;
 	return false;
+}
+
+bool output_is_overdue(const struct machine *machine)
+{
+	size_t count;
+	const struct piece *oldest = pieces_of(machine, &count);
+
+	return count > 0 && oldest->overdue;
+}
+
+void output_keep_overdue(struct machine *machine)
+{
+	size_t count;
+
+	output_cut(machine, FOR_PROJECT);
+
+	struct piece *pieces = pieces_of(machine, &count);
+
+	while (count > 0 && !pieces[count - 1].overdue)
+		edip_buffer_release(&pieces[--count].commands);
+	machine->pieces.size = count * sizeof(*pieces);
 }
 
 void output_release(struct machine *machine)

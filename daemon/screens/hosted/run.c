@@ -38,7 +38,7 @@ bool run_trigger(struct machine *machine, enum edip_object_kind kind, int number
 	struct edip_call call = { edip_command_find(machine->model, edip_object_types[kind].call),
 				  { number } };
 
-	if (!find_object(machine, kind, number))
+	if (machine->winding_down || !find_object(machine, kind, number))
 		return false;
 	run_enqueue(machine, &call, true);
 	return true;

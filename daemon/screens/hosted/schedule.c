@@ -95,6 +95,8 @@ uint64_t schedule_deadline(const struct machine *machine)
 {
 	uint64_t first = EDIP_MIN(due_time(&machine->automatic), machine->analog_due);
 
+	if (machine->winding_down)
+		return EDIP_NEVER;
 	if (machine->processes_stopped)
 		return first;
 	for (int i = 0; i < PROCESSES; i++)

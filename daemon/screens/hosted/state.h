@@ -28,7 +28,8 @@ enum purpose { FOR_PROJECT, FOR_MENU, FOR_INPUTS, FOR_ANALOG };
 struct piece {
 	struct edip_buffer commands;
 	enum purpose purpose;
-	bool asks;
+	bool acts;    /* it does more than draw, or asks something */
+	bool overdue; /* it was put first, and no macro may overtake it */
 };
 
 /* A macro command that waits for its turn. */
@@ -89,6 +90,7 @@ struct machine {
 	struct edip_target target;
 	struct machine_problems problems;
 	uint64_t now;
+	bool winding_down;
 
 	/* run.c */
 	struct edip_program stack[MAX_LEVELS + 1];
@@ -153,6 +155,9 @@ void run_waiting(struct machine *machine);
 void run_command(struct machine *machine, const struct edip_call *call);
 
 /* output.c */
+/* The length of the command at `offset`. A byte for the terminal gives 1 and no command. */
+size_t call_at(const struct edip_model *model, const struct edip_buffer *commands, size_t offset,
+	       struct edip_call *call);
 void output_call(struct machine *machine, const struct edip_call *call);
 void output_commands(struct machine *machine, const struct edip_buffer *commands);
 void output_sprite(struct machine *machine, const struct sprite *sprite);
@@ -160,9 +165,17 @@ void output_sprite(struct machine *machine, const struct sprite *sprite);
 void output_cut(struct machine *machine, enum purpose purpose);
 /* Appends the oldest finished piece. False if there is none. */
 bool output_take(struct machine *machine, struct edip_buffer *out);
-/* Takes all that would change the glass out of the pieces that are not yet sent. */
+/* Takes the piece, which goes before all that wait. */
+void output_put_first(struct machine *machine, struct piece piece);
+/* Takes out all that would change the glass, and returns whether there was any. */
+bool output_strip_drawing(const struct edip_model *model, struct edip_buffer *commands);
+/* The same for the pieces that are not yet sent. */
 void output_hold_back(struct machine *machine);
-bool output_asks(const struct machine *machine);
+/* Whether one of those pieces acts. */
+bool output_acts(const struct machine *machine);
+bool output_is_overdue(const struct machine *machine);
+/* Drops the other pieces. */
+void output_keep_overdue(struct machine *machine);
 void output_release(struct machine *machine);
 
 /* glass.c */
@@ -177,6 +190,11 @@ void glass_draw(struct machine *machine, const struct edip_call *call);
 void glass_note(struct machine *machine, const char *code, int number, int value);
 void glass_reset(struct machine *machine);
 void glass_turn(struct machine *machine, int quarter_turns);
+/* Leaves the glass to a screen. */
+void glass_yield(struct machine *machine);
+/* Clears the glass, and starts to draw the journal. */
+void glass_rebuild(struct machine *machine);
+void glass_restore_settings(struct machine *machine);
 void glass_rebuild_step(struct machine *machine);
 
 /* Each of these returns whether it has dealt with the command. */

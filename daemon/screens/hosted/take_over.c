@@ -7,19 +7,6 @@
 
 enum { MAX_SIZE_IN_PLACE = 16 * 1024, MAX_EFFORT_IN_PLACE = 10000, MAX_PICTURES = 64 };
 
-/* The length of the command at `offset`. A byte for the terminal gives 1 and no command. */
-static size_t call_at(const struct machine *machine, const struct edip_buffer *commands,
-		      size_t offset, struct edip_call *call)
-{
-	size_t used;
-
-	if (edip_call_decode(machine->model, commands->data + offset, commands->size - offset, call,
-			     &used) == EDIP_DECODED_COMPLETE)
-		return used;
-	call->command = NULL;
-	return 1;
-}
-
 static bool may_show_picture(const struct edip_call *call)
 {
 	return edip_call_is(call, "UI") || edip_call_is(call, "AU") || edip_call_is(call, "AJ") ||
@@ -35,7 +22,7 @@ static bool survey(const struct machine *machine, const struct edip_buffer *comm
 	int pictures = 0;
 
 	for (size_t offset = 0; offset < commands->size;) {
-		offset += call_at(machine, commands, offset, &call);
+		offset += call_at(machine->model, commands, offset, &call);
 		if (!call.command)
 			continue;
 		*flags |= call.command->flags;
@@ -53,6 +40,9 @@ static bool survey(const struct machine *machine, const struct edip_buffer *comm
 				"unload it to reach the macros in the flash",
 				edip_object_types[kind].noun, call.numbers[0]);
 	}
+	if (*flags & EDIP_COMMAND_MACRO && machine->winding_down)
+		return edip_fail(error, EDIP_ERROR_OFFLINE,
+				 "edipd is stopping; call the macro when it is back");
 	if (*flags & EDIP_COMMAND_MACRO && machine->waiting_count == MAX_WAITING)
 		return edip_fail(
 			error, EDIP_ERROR_BUSY,
@@ -65,7 +55,8 @@ static bool is_free(const struct machine *machine)
 {
 	return machine->depth == 0 && machine->waiting_count == 0 && !machine->rebuilding &&
 	       machine->pause == 0 && machine->pause_end <= machine->now &&
-	       machine->menu_first == NO_MENU && !output_asks(machine);
+	       machine->menu_first == NO_MENU && !output_acts(machine) &&
+	       !output_is_overdue(machine);
 }
 
 static void take_pieces(struct machine *machine, struct edip_buffer *out)
@@ -124,7 +115,7 @@ static bool rewrite(struct machine *machine, const struct edip_buffer *commands,
 	bool ran = false;
 
 	for (size_t offset = 0, used; offset < commands->size; offset += used) {
-		used = call_at(machine, commands, offset, &call);
+		used = call_at(machine->model, commands, offset, &call);
 
 		bool is_macro = call.command && call.command->flags & EDIP_COMMAND_MACRO;
 		bool in_place = is_macro && is_free(machine) && !edip_call_is(&call, "NM");
