@@ -116,3 +116,12 @@ def test_a_call_that_is_refused_runs_no_part_of_its_macro(mono, tmp_path):
     mono.client.ok("macro", number=6, kind="touch")
     mono.client.event()
     assert mono.state()["outputs"] & 3 == 2
+
+
+def test_a_macro_that_is_cut_off_is_reported(tft, tmp_path):
+    start(tft, tmp_path, "Macro: 1\n#X 255\n#YW 1,2\n")
+    tft.client.ok("macro", number=1)
+    host(tft, tmp_path, "PowerOnMacro:\n#X 255\n#YW 1,2\n")
+    assert "replaced while a macro ran" in problem(tft)
+    tft.daemon.stop()
+    assert "edipd stopped while a macro ran" in tft.daemon.log()
