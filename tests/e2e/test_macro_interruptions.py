@@ -1,4 +1,4 @@
-"""A hosted macro that meets an outage, a power-down or a stop: pulses end, and nothing runs twice."""
+"""A hosted macro that meets an outage, a power-down or a stop: pulses end, nothing runs twice."""
 from harness import wait_until
 from test_macros import host
 

@@ -18,7 +18,8 @@ SCREEN = {"name": "cover", "widgets": [{"type": "label", "name": "a", "text": "C
 
 
 def compile_source(*arguments, status=0):
-    result = subprocess.run([BUILD / "edipctl", "compile", *arguments], capture_output=True, text=True)
+    result = subprocess.run([BUILD / "edipctl", "compile", *arguments],
+                            capture_output=True, text=True)
     assert result.returncode == status and "Sanitizer" not in result.stderr, result.stderr
     return result
 
@@ -41,7 +42,8 @@ def shows(rig, x, y, picture):
 
 def stored(folder, name, padding=0):
     """A compiled project for the colour model, made larger by some kilobytes of strings."""
-    strings = "".join(f'String: {1 + i % 255}[{i // 255}] "{name * 1000}"\n' for i in range(padding))
+    strings = "".join(f'String: {1 + i % 255}[{i // 255}] "{name * 1000}"\n'
+                      for i in range(padding))
     (folder / "stored.kmc").write_text(f'eDIPTFT43-A "{name}"\n{strings}PowerOnMacro:\n#DL\n')
     compile_source(folder / "stored.kmc", "--output", folder / "stored.project")
     return (folder / "stored.project").read_bytes()
@@ -62,13 +64,15 @@ def test_files_are_read_as_windows_saved_them(tmp_path, encoding):
         "Makro: 2[1]\n#ZL PICTURE_W(1),RED,!GREETING!\n", encoding, newline="\r\n")
     result = compile_source(tmp_path / "Project/main.kmc", "--export", tmp_path / "out", "--json")
     assert result.stderr == "" and json.loads(result.stdout)["project"] == "Tür"
-    assert (tmp_path / "out/normal-2-page-1.bin").read_bytes() == b"\x1bZL\7\0\3\0Gr\x81\xe1e \x80\0"
+    exported = (tmp_path / "out/normal-2-page-1.bin").read_bytes()
+    assert exported == b"\x1bZL\7\0\3\0Gr\x81\xe1e \x80\0"
 
 
 def test_errors_name_file_line_and_column(tmp_path):
     (tmp_path / "part.kmi").write_text("\n  #GD 1\ninclude <MAIN.KMC>\n")
     (tmp_path / "main.kmc").write_text("Macro: 1\ninclude <part.kmi>\nPicture: 1 <part.kmi>\n")
-    lines = compile_source(tmp_path / "main.kmc", "--model", "edip160", status=1).stderr.splitlines()
+    result = compile_source(tmp_path / "main.kmc", "--model", "edip160", status=1)
+    lines = result.stderr.splitlines()
     assert [line.split(": ")[0].split("/")[-1] for line in lines[:3]] == [
         "part.kmi:2:8", "part.kmi:3:9", "main.kmc:3:12"]
     assert "includes itself" in lines[1] and lines[3].endswith("has 3 errors")
@@ -89,7 +93,8 @@ def test_a_project_starts_at_once_and_after_a_reset_and_a_restart(rig, tmp_path)
         glass = rig.sim.picture()
         return [x for x in range(3) if glass.getpixel((100 + x, 60)) == WHITE]
 
-    host(rig, tmp_path, "PowerOnMacro:\n#GP 100,60\nResetMacro:\n#GP 101,60\nMacro: 7\n#GP 102,60\n")
+    host(rig, tmp_path, "PowerOnMacro:\n#GP 100,60\nResetMacro:\n#GP 101,60\n"
+                        "Macro: 7\n#GP 102,60\n")
     rig.client.ok("sync")
     assert lit() == [0]
     rig.ctl("macro", "run", 7)
@@ -134,7 +139,8 @@ def test_pictures_are_sent_when_shown(tft, tmp_path):
     tft.client.event("data")
     assert shows(tft, 0, 0, large)
     tft.client.ok("macro", number=2)
-    turned = small.transpose(Image.FLIP_LEFT_RIGHT).resize((18, 15), Image.NEAREST).rotate(90, expand=True)
+    turned = small.transpose(Image.FLIP_LEFT_RIGHT).resize((18, 15), Image.NEAREST)
+    turned = turned.rotate(90, expand=True)
     assert shows(tft, 20, 50 - 17, turned)
     tft.client.ok("send", commands=["#UZ 1,1", "#UW 0", "#FU 3,0", "#UI 100,100,2"])
     assert shows(tft, 100, 100, Image.new("RGB", (4, 4), RED))
@@ -176,7 +182,8 @@ def test_the_picture_returns_after_a_screen_and_outputs_stay(rig, tmp_path):
     outputs = "" if rig.sim.model == "ediptft43" else "#YM 1\n"
     host(rig, tmp_path, f"Picture: 1 <logo.png>\nPowerOnMacro:\n{outputs}#YW 0,0\n#YW 1,2\n#ZF 2\n"
                         '#AK 0,0,40,20,1,2,"On"\n#UI 50,0,1\nTouchMacro: 1\n#SB 1\n'
-                        'Macro: 1\n#ZL 0,40,"later"\n#RI 0,38,60,50\n#YW 1,2\nMacro: 2\n#RL 0,38,60,50\n')
+                        'Macro: 1\n#ZL 0,40,"later"\n#RI 0,38,60,50\n#YW 1,2\n'
+                        'Macro: 2\n#RL 0,38,60,50\n')
     rig.client.ok("subscribe", events=["data"])
     rig.sim.press(5, 5)
     rig.client.event()
@@ -219,14 +226,16 @@ def random_command(chance, color):
 
     x, y, code = chance.randrange(70), chance.randrange(40), chance.randint(1, 3)
     area = f"{x},{y},{x + 29},{y + 14}"
-    common = [f"#GD {point()},{point()}", f"#GP {point()}\n#GW {point()}", f"#RI {area}", f"#RL {area}",
-              f'#ZL {point()},"Ab"', f"#ZF {code}", f"#GZ {code},1", f"#UI {point()},1", f"#UZ {code},1",
+    common = [f"#GD {point()},{point()}", f"#GP {point()}\n#GW {point()}",
+              f"#RI {area}", f"#RL {area}",
+              f'#ZL {point()},"Ab"', f"#ZF {code}", f"#GZ {code},1",
+              f"#UI {point()},1", f"#UZ {code},1",
               f'#AL 0,0\n#AK {area},1,2,"k"\n#AP 1,{code % 2}', "#DI"]
     if color:
         return chance.choice([*common, f"#FZ {code + 1},17", f"#FG {code + 2},1", f"#FD 8,{code}",
                               f"#FP 17,{x},{y},200", f"#RC {area},{point()}", f"#RR {area}"])
-    return chance.choice([*common, f"#GV {code}", f"#ZV {code}", f"#UV {code}", f"#RM {area},{code}",
-                          f"#CS {area}\n#CK {point()}"])
+    return chance.choice([*common, f"#GV {code}", f"#ZV {code}", f"#UV {code}",
+                          f"#RM {area},{code}", f"#CS {area}\n#CK {point()}"])
 
 
 @pytest.mark.parametrize("model, seed", [("edip128", 4), ("edip160", 8), ("ediptft43", 6)])
@@ -268,8 +277,10 @@ def test_a_bad_load_leaves_the_old_project(tft, tmp_path):
     assert other.error("macro-load", data="", offset=50)["code"] == "bad-request"
     client.ok("macro-load", data=encoded(old[50:]), offset=50)
     assert "checksum" in client.error("macro-load", data=encoded(new[:-1]))["message"]
-    compile_source(SOURCE / "examples/pages-mono.kmc", "--model", "edip128", "--output", tmp_path / "m")
-    assert client.error("macro-load", data=encoded((tmp_path / "m").read_bytes()))["code"] == "unsupported"
+    compile_source(SOURCE / "examples/pages-mono.kmc", "--model", "edip128",
+                   "--output", tmp_path / "m")
+    for_mono = (tmp_path / "m").read_bytes()
+    assert client.error("macro-load", data=encoded(for_mono))["code"] == "unsupported"
     (tft.daemon.state_directory / "macros/main.project.new").mkdir()
     assert client.error("macro-load", data=encoded(new))["code"] == "failed"
     assert client.ok("macro-list")["project"] == "a"
@@ -289,7 +300,8 @@ def test_a_kill_while_saving_leaves_the_old_project_or_the_new(tft, tmp_path):
     tft.client.ok("macro-load", data=encoded(projects["a"]))
     current = "a"
     # The kernel kills it as the file reaches a size; then it is killed as the save goes on.
-    for size, delay in [(20_000, 0), (len(projects["a"]) - 1, 0), *((0, ms / 1000) for ms in (0, 0, 2))]:
+    for size, delay in [(20_000, 0), (len(projects["a"]) - 1, 0),
+                        *((0, ms / 1000) for ms in (0, 0, 2))]:
         wanted = "b" if current == "a" else "a"
         process, before = tft.daemon.process, file.parent.stat().st_mtime_ns
         if size:
