@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "daemon/screens/hosted/host.h"
 #include "daemon/screens/lcdproc/listener.h"
 
 static int on_worker(EDIP_UNUSED sd_event_source *source, EDIP_UNUSED int fd,
@@ -103,6 +104,8 @@ void daemon_stop(struct daemon *daemon)
 		link_worker_free(daemon->workers[i]);
 	}
 	settle(daemon);
+	for (size_t i = 0; i < daemon->display_count; i++)
+		macro_host_abandon(daemon->services[i].host);
 	server_free(daemon->server);
 	api_socket_close(&daemon->socket);
 	if (daemon->lcdproc)

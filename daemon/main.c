@@ -8,13 +8,24 @@
 #include "daemon/config/flags.h"
 #include "daemon/log.h"
 #include "daemon/probe/probe.h"
+#include "daemon/screens/hosted/host.h"
 #include "daemon/screens/lcdproc/listener.h"
 #include "daemon/supervisor.h"
+#include "lib/base/clock.h"
+
+#define MACRO_PATIENCE (5 * EDIP_SECOND)
 
 enum { EXIT_USAGE = 2 };
 
+static int on_stop_signal(EDIP_UNUSED sd_event_source *source,
+			  EDIP_UNUSED const struct signalfd_siginfo *information, void *stopping)
+{
+	*(bool *)stopping = true;
+	return 0;
+}
+
 /* The signals are blocked before any thread starts, so that only the loop sees them. */
-static bool make_loop(sd_event **loop, struct edip_error *error)
+static bool make_loop(sd_event **loop, bool *stopping, struct edip_error *error)
 {
 	static const int stop_signals[] = { SIGTERM, SIGINT, SIGHUP };
 	int result = sd_event_default(loop);
@@ -25,10 +36,36 @@ static bool make_loop(sd_event **loop, struct edip_error *error)
 	for (size_t i = 0; i < EDIP_COUNT(stop_signals) && result >= 0; i++) {
 		sigaddset(&blocked, stop_signals[i]);
 		sigprocmask(SIG_BLOCK, &blocked, NULL);
-		result = sd_event_add_signal(*loop, NULL, stop_signals[i], NULL, NULL);
+		result =
+			sd_event_add_signal(*loop, NULL, stop_signals[i], on_stop_signal, stopping);
 	}
 	return result >= 0 || edip_fail(error, EDIP_ERROR_FAILED, "cannot make the event loop: %s",
 					strerror(-result));
+}
+
+static bool a_macro_runs(const struct daemon *daemon)
+{
+	for (size_t i = 0; i < daemon->display_count; i++)
+		if (macro_host_is_busy(daemon->services[i].host))
+			return true;
+	return false;
+}
+
+/* A hosted macro may be in the middle of a pulse, so it gets time to end. */
+static bool run_loop(struct daemon *daemon, const bool *stopping)
+{
+	while (!*stopping)
+		if (sd_event_run(daemon->loop, UINT64_MAX) < 0)
+			return false;
+	for (size_t i = 0; i < daemon->display_count; i++)
+		macro_host_wind_down(daemon->services[i].host);
+
+	uint64_t deadline = edip_clock_now() + MACRO_PATIENCE;
+
+	for (uint64_t now; a_macro_runs(daemon) && (now = edip_clock_now()) < deadline;)
+		if (sd_event_run(daemon->loop, deadline - now) < 0)
+			return false;
+	return true;
 }
 
 static int serve(const struct config *config)
@@ -38,10 +75,11 @@ static int serve(const struct config *config)
 	struct supervisor *supervisor = NULL;
 	struct edip_error error;
 	int status = EXIT_FAILURE;
+	bool stopping = false;
 
-	if (make_loop(&loop, &error) && daemon_start(&daemon, config, loop, &error) &&
+	if (make_loop(&loop, &stopping, &error) && daemon_start(&daemon, config, loop, &error) &&
 	    (supervisor = supervisor_new(&daemon, &error)))
-		status = sd_event_loop(loop) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+		status = run_loop(&daemon, &stopping) ? EXIT_SUCCESS : EXIT_FAILURE;
 	else
 		log_print(LOG_ERR, "%s", error.message);
 	supervisor_free(supervisor);

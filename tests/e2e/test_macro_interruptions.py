@@ -118,6 +118,21 @@ def test_a_call_that_is_refused_runs_no_part_of_its_macro(mono, tmp_path):
     assert mono.state()["outputs"] & 3 == 2
 
 
+def test_a_stop_waits_for_the_end_of_a_pulse(tft, tmp_path):
+    start(tft, tmp_path, "Macro: 1\n" + PULSE)
+    tft.client.ok("macro", number=1)
+    tft.daemon.stop()
+    assert outputs(tft) == 2 and "cut off" not in tft.daemon.log()
+
+
+def test_a_stop_releases_a_key_that_is_held(tft, tmp_path):
+    start(tft, tmp_path, "TouchMacro: 5\n#YW 1,2\nTouchMacro: 6\n#YW 1,2\n")
+    tft.sim.control("down", 20, 20)
+    await_outputs(tft, 3)
+    tft.daemon.stop()
+    assert outputs(tft) == 2
+
+
 def test_a_macro_that_is_cut_off_is_reported(tft, tmp_path):
     start(tft, tmp_path, "Macro: 1\n#X 255\n#YW 1,2\n")
     tft.client.ok("macro", number=1)
