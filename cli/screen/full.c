@@ -5,6 +5,7 @@
 
 #include "cli/screen/images.h"
 #include "lib/base/file.h"
+#include "lib/base/json_strict.h"
 #include "lib/base/text.h"
 
 enum { LARGEST_FILE = 4 * 1024 * 1024 };
@@ -13,10 +14,7 @@ static struct json_object *parse(struct edip_buffer *text, struct edip_error *er
 {
 	struct json_tokener *tokener = json_tokener_new();
 	const char *start = edip_buffer_text(text);
-
-	json_tokener_set_flags(tokener, JSON_TOKENER_STRICT);
-
-	struct json_object *definition = json_tokener_parse_ex(tokener, start, (int)text->size + 1);
+	struct json_object *definition = json_parse_strictly(tokener, 0, start, text->size + 1);
 	enum json_tokener_error problem = json_tokener_get_error(tokener);
 	size_t end = EDIP_MIN(json_tokener_get_parse_end(tokener), text->size);
 	int line = 1;

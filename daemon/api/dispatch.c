@@ -4,6 +4,7 @@
 #include "daemon/api/connection.h"
 #include "daemon/api/operations.h"
 #include "lib/base/json_builder.h"
+#include "lib/base/json_strict.h"
 #include "lib/base/memory.h"
 #include "lib/base/text.h"
 
@@ -43,9 +44,8 @@ static struct json_object *parse(struct request *request, const char *line, size
 			     "a request holds at most %d values; split it", MAX_VALUES);
 		return NULL;
 	}
-	json_tokener_reset(tokener);
 
-	AUTO_JSON body = json_tokener_parse_ex(tokener, line, (int)length);
+	AUTO_JSON body = json_parse_strictly(tokener, 0, line, length);
 	enum json_tokener_error fault = json_tokener_get_error(tokener);
 	size_t end = json_tokener_get_parse_end(tokener);
 

@@ -26,7 +26,6 @@ struct server *server_new(sd_event *loop, struct services *services, size_t disp
 	server->tokener = json_tokener_new_ex(CLIENT_MAX_DEPTH);
 	if (!server->tokener)
 		abort();
-	json_tokener_set_flags(server->tokener, JSON_TOKENER_STRICT);
 	broadcast_start(server);
 	return server;
 }

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "lib/base/base64.h"
+#include "lib/base/json_strict.h"
 #include "lib/client/private.h"
 
 struct edip_request *edip_request_adopt(struct json_object *body)
@@ -122,9 +123,9 @@ void edip_request_set_json(struct edip_request *request, const char *field, cons
 		edip_request_set_object(request, field, NULL);
 		return;
 	}
-	json_tokener_set_flags(tokener, JSON_TOKENER_STRICT | JSON_TOKENER_VALIDATE_UTF8);
 	/* The closing 00 tells the parser that a number has ended. */
-	struct json_object *value = json_tokener_parse_ex(tokener, json, (int)length + 1);
+	struct json_object *value =
+		json_parse_strictly(tokener, JSON_TOKENER_VALIDATE_UTF8, json, length + 1);
 	enum json_tokener_error error = json_tokener_get_error(tokener);
 	char reason[96];
 

@@ -41,6 +41,12 @@ def test_replies_keep_their_order_and_ids(tft):
     assert [reply["ok"] for reply in replies] == [True, True, False, True, True, True] * 200
 
 
+def test_utf8_needs_no_escapes(tft):
+    replies = exchange(tft, '{"id":"°€","op":"sync"}\n{"id":"°€","op":"sync",}\n'.encode())
+    assert replies[0] == {"id": "°€", "ok": True}
+    assert replies[1]["error"]["code"] == "bad-request"
+
+
 def test_lines_as_windows_writes_them(tft):
     replies = exchange(tft, b'\xef\xbb\xbf{"op":"sync"}\r\n\r\n  {"op":"sync"} \r\n')
     assert replies == [{"ok": True}] * 2

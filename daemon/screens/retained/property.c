@@ -8,6 +8,7 @@
 
 #include "daemon/screens/retained/image.h"
 #include "lib/base/json_builder.h"
+#include "lib/base/json_strict.h"
 #include "lib/base/text.h"
 
 #define NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-"
@@ -259,10 +260,8 @@ bool property_read_all(const struct property *table, unsigned type, struct json_
 static struct json_object *parse_whole(const char *text)
 {
 	struct json_tokener *tokener = json_tokener_new();
-	struct json_object *parsed;
+	struct json_object *parsed = json_parse_strictly(tokener, 0, text, strlen(text) + 1);
 
-	json_tokener_set_flags(tokener, JSON_TOKENER_STRICT);
-	parsed = json_tokener_parse_ex(tokener, text, -1);
 	json_tokener_free(tokener);
 	return parsed;
 }

@@ -1,0 +1,39 @@
+/* Strict JSON with every version of json-c. It never aborts, which suits libedip. */
+#pragma once
+
+#include <json.h>
+#include <stdlib.h>
+
+static inline struct json_object *json_parse_with(struct json_tokener *tokener, int flags,
+						  const char *text, size_t length)
+{
+	json_tokener_reset(tokener);
+	json_tokener_set_flags(tokener, flags);
+	return json_tokener_parse_ex(tokener, text, (int)length);
+}
+
+/*
+ * As json_tokener_parse_ex(), with `flags` beside strictness.
+ *
+ * Where char is signed, json-c 0.18's strict mode takes the bytes of UTF-8 for control characters.
+ * Then a copy without them is judged strictly, and the text itself read leniently.
+ */
+static inline struct json_object *json_parse_strictly(struct json_tokener *tokener, int flags,
+						      const char *text, size_t length)
+{
+	struct json_object *value =
+		json_parse_with(tokener, flags | JSON_TOKENER_STRICT, text, length);
+	char *ascii = json_tokener_get_error(tokener) == json_tokener_error_parse_string
+			      ? malloc(length)
+			      : NULL;
+
+	if (!ascii)
+		return value;
+	for (size_t i = 0; i < length; i++)
+		ascii[i] = (char)(text[i] & 0x80 ? '?' : text[i]);
+	json_object_put(json_parse_with(tokener, JSON_TOKENER_STRICT, ascii, length));
+	free(ascii);
+	if (json_tokener_get_error(tokener) != json_tokener_success)
+		return NULL;
+	return json_parse_with(tokener, flags, text, length);
+}
