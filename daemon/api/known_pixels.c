@@ -27,11 +27,12 @@ static bool may_draw(const struct edip_model *model, const struct job *job)
 
 	if (job->kind != JOB_COMMANDS)
 		return true;
-	for (size_t at = 0, used; at < job->bytes.size; at += used)
-		if (edip_call_decode(model, job->bytes.data + at, job->bytes.size - at, &call,
-				     &used) != EDIP_DECODED_COMPLETE ||
+	for (size_t offset = 0; offset < job->bytes.size;) {
+		offset += edip_call_at(model, &job->bytes, offset, &call);
+		if (!call.command ||
 		    call.command->flags & (EDIP_COMMAND_GLASS | EDIP_COMMAND_MACRO))
 			return true;
+	}
 	return false;
 }
 

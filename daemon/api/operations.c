@@ -37,22 +37,6 @@ static void refuse_unknown(struct request *request, const char *name)
 			     name);
 }
 
-static bool is_listed(const char *word, const char *list)
-{
-	size_t length = strlen(word);
-
-	for (const char *start = list, *at = list;; at++) {
-		if (*at && *at != ' ')
-			continue;
-		if (length > 0 && (size_t)(at - start) == length &&
-		    memcmp(start, word, length) == 0)
-			return true;
-		if (!*at)
-			return false;
-		start = at + 1;
-	}
-}
-
 static void check_field_names(struct request *request, const struct operation *operation)
 {
 	const char *fields = operation->fields ? operation->fields : "";
@@ -61,7 +45,8 @@ static void check_field_names(struct request *request, const struct operation *o
 	     entry = lh_entry_next(entry)) {
 		const char *name = lh_entry_k(entry);
 
-		if (!is_listed(name, fields) && !is_listed(name, "op id display"))
+		if (!edip_word_is_listed(name, fields) &&
+		    !edip_word_is_listed(name, "op id display"))
 			request_fail(request, EDIP_ERROR_BAD_REQUEST,
 				     "%s has no field \"%.64s\"; it takes %s", operation->name,
 				     name, *fields ? fields : "none");

@@ -143,7 +143,7 @@ static void run_send(struct request *request)
 			return;
 		}
 		edip_call_encode(target.model, &call, &job->bytes);
-		if (strcmp(call.command->code, "DO") == 0)
+		if (edip_call_is(&call, "DO"))
 			edip_target_turn(&target, call.numbers[0]);
 		answer_bytes += answer_size(target.model, &call);
 		if (answer_bytes > MAX_ANSWER_BYTES) {

@@ -91,7 +91,7 @@ static void run_stats(struct request *request)
 		{ "reconnects", link.reconnects },
 		{ "events", link.events },
 		{ "settings_skipped", link.settings_skipped },
-		{ "queued_requests", link.queued_jobs },
+		{ "queued_requests", link.queued_requests },
 		{ "queued_bytes", link.queued_bytes },
 		{ "clients", server->client_count },
 	};

@@ -116,8 +116,7 @@ void run_screenshot(struct request *request)
 	enum edip_pixel_format format =
 		field_choice_or(request, "format", edip_pixel_format_names, EDIP_PIXELS_RGB);
 
-	if (field_present(request, "x1") || field_present(request, "y1") ||
-	    field_present(request, "x2") || field_present(request, "y2"))
+	if (field_area_present(request))
 		area = field_area(request);
 	if (request_failed(request))
 		return;

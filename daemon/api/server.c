@@ -1,7 +1,6 @@
 /* Accepting clients. */
 #include "daemon/api/server.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -9,11 +8,8 @@
 
 #include "daemon/api/broadcast.h"
 #include "daemon/api/connection.h"
-#include "daemon/log.h"
 #include "lib/base/clock.h"
 #include "lib/base/memory.h"
-
-#define ACCEPT_PAUSE (250 * EDIP_MILLISECOND)
 
 struct server *server_new(sd_event *loop, struct services *services, size_t display_count)
 {
@@ -37,8 +33,7 @@ void server_free(struct server *server)
 	while (server->client_count > 0)
 		client_free(server->clients[0]);
 	broadcast_stop(server);
-	sd_event_source_disable_unref(server->listening);
-	sd_event_source_disable_unref(server->pause);
+	acceptor_stop(&server->acceptor);
 	json_tokener_free(server->tokener);
 	free(server);
 }
@@ -70,36 +65,14 @@ void server_forget(struct server *server, const struct client *client)
 			server->clients[i] = server->clients[--server->client_count];
 }
 
-static int on_pause_over(EDIP_UNUSED sd_event_source *source, EDIP_UNUSED uint64_t now, void *user)
+static void on_connection(void *server, int fd)
 {
-	struct server *server = user;
-
-	return sd_event_source_set_enabled(server->listening, SD_EVENT_ON);
-}
-
-static int on_connection(sd_event_source *source, int listener, EDIP_UNUSED uint32_t events,
-			 void *user)
-{
-	struct server *server = user;
-	int fd = accept4(listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
-
-	if (fd >= 0) {
-		server_adopt(server, fd);
-	} else if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
-		/* Out of descriptors, the socket stays readable, and the loop would spin. */
-		log_print(LOG_WARNING, "cannot accept a client: %m");
-		server->pause = sd_event_source_disable_unref(server->pause);
-		if (sd_event_add_time_relative(server->loop, &server->pause, CLOCK_MONOTONIC,
-					       ACCEPT_PAUSE, 0, on_pause_over, server) >= 0)
-			sd_event_source_set_enabled(source, SD_EVENT_OFF);
-	}
-	return 0;
+	server_adopt(server, fd);
 }
 
 bool server_listen(struct server *server, int fd, struct edip_error *error)
 {
-	int result = sd_event_add_io(server->loop, &server->listening, fd, EPOLLIN, on_connection,
-				     server);
+	int result = acceptor_start(&server->acceptor, server->loop, fd, on_connection, server);
 
 	return result >= 0 || edip_fail(error, EDIP_ERROR_FAILED, "cannot watch the socket: %s",
 					strerror(-result));

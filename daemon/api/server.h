@@ -1,6 +1,7 @@
 /* The clients of the socket, and the displays that they share. */
 #pragma once
 
+#include "daemon/display/acceptor.h"
 #include "daemon/screens/services.h"
 
 enum { SERVER_MAX_CLIENTS = 512 };
@@ -18,7 +19,7 @@ struct server {
 	size_t client_count;
 
 	struct broadcaster *broadcasters;
-	sd_event_source *listening, *pause;
+	struct acceptor acceptor;
 };
 
 struct server *server_new(sd_event *loop, struct services *services, size_t display_count);

@@ -33,7 +33,7 @@ void config_release(struct config *config)
 		free(link->bus.device);
 		free(link->sbuf_line);
 		free(link->reset_line);
-		free(link->wake_line);
+		free(link->wup_line);
 	}
 	free(config->displays);
 	free(config->daemon.socket);

@@ -189,7 +189,7 @@ const struct config_key config_keys[] = {
 	{ "reset", "LINE", "the GPIO line of RESET",
 	  DISPLAY(BUS_NONE, parse_text, link.reset_line) },
 	{ "wup", "LINE", "the GPIO line of WUP",
-	  DISPLAY(BUS_NONE, parse_text, link.wake_line) },
+	  DISPLAY(BUS_NONE, parse_text, link.wup_line) },
 
 	{ "model", "MODEL", "accept only this model (auto)",
 	  DISPLAY(BUS_NONE, parse_model, link.model) },

@@ -50,14 +50,11 @@ static int find_orientation(const struct edip_model *model, const struct edip_bu
 {
 	int turns = ORIENTATION_UNCHANGED;
 	struct edip_call call;
-	size_t used;
 
 	if (bytes->size == 0 || !memmem(bytes->data, bytes->size, "\033DO", 3))
 		return turns;
-	for (size_t at = 0; at < bytes->size; at += EDIP_MAX(used, 1))
-		if (edip_call_decode(model, bytes->data + at, bytes->size - at, &call, &used) ==
-			    EDIP_DECODED_COMPLETE &&
-		    strcmp(call.command->code, "DO") == 0)
+	for (size_t offset = 0; edip_call_next(model, bytes, &offset, &call);)
+		if (edip_call_is(&call, "DO"))
 			turns = call.numbers[0];
 	return turns;
 }

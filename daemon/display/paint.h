@@ -32,6 +32,9 @@ enum alignment { ALIGN_START, ALIGN_MIDDLE, ALIGN_END };
 		       __VA_ARGS__)
 #define CORNERS(area) (area).x1, (area).y1, (area).x2, (area).y2
 
+/* How a mono model combines what it draws with the glass. Lines have only the first two. */
+enum { MODE_SET = 1, MODE_DELETE = 2, MODE_REPLACE = 4, MODE_INVERSE_REPLACE = 5 };
+
 /* Whether the colour draws a pixel on mono. */
 static inline bool paint_is_ink(struct edip_color color)
 {

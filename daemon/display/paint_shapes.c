@@ -1,8 +1,6 @@
 /* Lines, fills and boxes on every model. */
 #include "daemon/display/paint.h"
 
-enum { MODE_SET = 1, MODE_DELETE = 2 };
-
 int paint_color(const struct painter *painter, struct edip_color color, enum palette_use use)
 {
 	return palette_resolve(painter->palette, painter->target->model, color, use, painter->out);

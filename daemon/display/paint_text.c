@@ -4,8 +4,6 @@
 #include "daemon/display/paint.h"
 #include "lib/display/charset.h"
 
-enum { MODE_SET = 1, MODE_DELETE = 2, MODE_REPLACE = 4, MODE_INVERSE_REPLACE = 5 };
-
 static const char *const text_codes[] = {
 	[ALIGN_START] = "ZL", [ALIGN_MIDDLE] = "ZC", [ALIGN_END] = "ZR"
 };

@@ -54,7 +54,7 @@ static struct item next_item(const struct session *session)
 
 static bool is_command(const struct item *item, const char *code)
 {
-	return item->call.command && strcmp(item->call.command->code, code) == 0;
+	return item->call.command && edip_call_is(&item->call, code);
 }
 
 static bool is_query(const struct item *item)

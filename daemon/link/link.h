@@ -14,10 +14,10 @@ enum { LINK_NO_ADDRESS = -1 };
 struct link_settings {
 	char *name;
 	struct bus_settings bus;
-	int address;				  /* on RS-485, or LINK_NO_ADDRESS */
-	bool unframed;				  /* DPROT is low */
-	const struct edip_model *model;		  /* the only model to accept, or NULL for any */
-	char *sbuf_line, *reset_line, *wake_line; /* as gpio_open() takes them, or NULL */
+	int address;				 /* on RS-485, or LINK_NO_ADDRESS */
+	bool unframed;				 /* DPROT is low */
+	const struct edip_model *model;		 /* the only model to accept, or NULL for any */
+	char *sbuf_line, *reset_line, *wup_line; /* as gpio_open() takes them, or NULL */
 	int poll_interval; /* milliseconds, while somebody listens and SBUF is not wired */
 	bool trace;	   /* log every packet, decoded */
 };
@@ -65,7 +65,7 @@ struct link_statistics {
 	uint64_t resets, reconnects;
 	uint64_t events;
 	uint64_t settings_skipped;
-	uint64_t queued_jobs, queued_bytes;
+	uint64_t queued_requests, queued_bytes;
 	uint64_t busy_time; /* microseconds for which the wire was in use */
 	bool asleep;
 	bool device_open; /* whether or not a display answers */

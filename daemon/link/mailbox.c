@@ -56,7 +56,7 @@ static void post(struct mailbox *mailbox, struct report report)
 
 static void post_done(struct mailbox *mailbox, struct job *job)
 {
-	mailbox->queued_jobs--;
+	mailbox->queued_requests--;
 	mailbox->queued_bytes -= job->bytes.size;
 	post(mailbox, (struct report){ REPORT_DONE, .job = job });
 }
@@ -94,7 +94,7 @@ bool mailbox_submit(struct mailbox *mailbox, struct job *job)
 	LOCK_UNTIL_RETURN(mailbox);
 	bool first = lanes_are_empty(&mailbox->lanes);
 
-	mailbox->queued_jobs++;
+	mailbox->queued_requests++;
 	mailbox->queued_bytes += job->bytes.size;
 	if (is_refused(mailbox, job)) {
 		job->error = mailbox->refusal;
@@ -169,7 +169,7 @@ struct link_statistics mailbox_statistics(struct mailbox *mailbox)
 	LOCK_UNTIL_RETURN(mailbox);
 	struct link_statistics statistics = mailbox->statistics;
 
-	statistics.queued_jobs = mailbox->queued_jobs;
+	statistics.queued_requests = mailbox->queued_requests;
 	statistics.queued_bytes = mailbox->queued_bytes;
 	return statistics;
 }

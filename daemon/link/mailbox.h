@@ -19,7 +19,7 @@ struct mailbox {
 	struct edip_buffer reports;
 	bool dropping_events;
 	struct link_statistics statistics;
-	uint64_t queued_jobs, queued_bytes;
+	uint64_t queued_requests, queued_bytes;
 };
 
 /* It starts closed. */

@@ -96,7 +96,7 @@ static bool get_up(struct session *session)
 
 bool power_wake(struct session *session)
 {
-	if (session->settings->wake_line && !power_pulse(session, PIN_WAKE))
+	if (session->settings->wup_line && !power_pulse(session, PIN_WAKE))
 		return false;
 	/* On I2C, asking is what wakes it. Until it is up it may ignore its address, as if gone. */
 	for (int tries = is_on_i2c(session) ? I2C_WAKE_TRIES : 0; tries > 0; tries--) {
@@ -129,7 +129,7 @@ static bool serve_job(struct session *session)
 		session_finish_job(session, NULL);
 		return true;
 	}
-	if (session->settings->wake_line || is_on_i2c(session))
+	if (session->settings->wup_line || is_on_i2c(session))
 		return power_wake(session);
 	/* Asked once for all the jobs that queue up meanwhile. */
 	if (!answers(session, 2, &awake))

@@ -101,7 +101,7 @@ static bool real_open_pins(struct platform *platform, struct edip_error *error)
 
 	return open_pin(&runner->sbuf, settings->sbuf_line, GPIO_WATCH, error) &&
 	       open_pin(&runner->pins[PIN_RESET], settings->reset_line, GPIO_OPEN_DRAIN, error) &&
-	       open_pin(&runner->pins[PIN_WAKE], settings->wake_line, GPIO_OPEN_DRAIN, error);
+	       open_pin(&runner->pins[PIN_WAKE], settings->wup_line, GPIO_OPEN_DRAIN, error);
 }
 
 static bool lose_pin(struct gpio **gpio, struct edip_error *error)

@@ -243,10 +243,10 @@ static bool try_pins(struct session *session)
 	uint64_t delay = silent ? SILENT_RESET_DELAY : STUCK_RESET_DELAY;
 
 	if (session->job)
-		return !session->settings->wake_line || power_pulse(session, PIN_WAKE);
+		return !session->settings->wup_line || power_pulse(session, PIN_WAKE);
 	if (outage->attempts == 0 || (!silent && session->fault != FAULT_STUCK))
 		return true;
-	if (session->settings->wake_line && outage->attempts == ATTEMPTS_TO_WAKE)
+	if (session->settings->wup_line && outage->attempts == ATTEMPTS_TO_WAKE)
 		return power_pulse(session, PIN_WAKE);
 	if (!session->settings->reset_line || outage->reset_tried ||
 	    session_now(session) < outage->since + delay)

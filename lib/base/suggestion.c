@@ -1,4 +1,4 @@
-/* The nearest spelling of a mistyped word. */
+/* Finding a word among others, exactly or by its nearest spelling. */
 #include <ctype.h>
 #include <string.h>
 
@@ -43,4 +43,20 @@ void edip_suggestion_offer(struct edip_suggestion *suggestion, const char *candi
 		return;
 	suggestion->best = candidate;
 	suggestion->distance = distance;
+}
+
+bool edip_word_is_listed(const char *word, const char *list)
+{
+	size_t length = strlen(word);
+
+	for (const char *start = list, *at = list;; at++) {
+		if (*at && *at != ' ')
+			continue;
+		if (length > 0 && (size_t)(at - start) == length &&
+		    memcmp(start, word, length) == 0)
+			return true;
+		if (!*at)
+			return false;
+		start = at + 1;
+	}
 }

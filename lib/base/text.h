@@ -1,4 +1,4 @@
-/* Text files as editors save them, and the nearest spelling of a mistyped word. */
+/* Text files as editors save them, lists of words, and the nearest spelling of a mistyped one. */
 #pragma once
 
 #include "lib/base/buffer.h"
@@ -15,6 +15,9 @@ bool edip_text_is_utf8(const uint8_t *bytes, size_t size);
  */
 EDIP_MUST_CHECK bool edip_text_decode(const uint8_t *bytes, size_t size, bool cp1252,
 				      struct edip_buffer *out, struct edip_error *error);
+
+/* Whether a list of words, with a space between them, holds this one. */
+bool edip_word_is_listed(const char *word, const char *list);
 
 /* Collects the candidate that a mistyped word most likely meant. Start with only `word` set. */
 struct edip_suggestion {

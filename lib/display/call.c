@@ -160,6 +160,29 @@ enum edip_decoded edip_call_decode(const struct edip_model *model, const uint8_t
 	return reader.state;
 }
 
+size_t edip_call_at(const struct edip_model *model, const struct edip_buffer *bytes, size_t offset,
+		    struct edip_call *call)
+{
+	size_t used;
+
+	if (edip_call_decode(model, bytes->data + offset, bytes->size - offset, call, &used) ==
+	    EDIP_DECODED_COMPLETE)
+		return used;
+	call->command = NULL;
+	return 1;
+}
+
+bool edip_call_next(const struct edip_model *model, const struct edip_buffer *bytes, size_t *offset,
+		    struct edip_call *call)
+{
+	while (*offset < bytes->size) {
+		*offset += edip_call_at(model, bytes, *offset, call);
+		if (call->command)
+			return true;
+	}
+	return false;
+}
+
 /* Digits, and the one character that ends them. */
 static bool read_ascii_number(struct reader *reader, int *number)
 {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lib/base/buffer.h"
+#include "lib/base/text.h"
 #include "lib/display/command.h"
 
 struct edip_call {
@@ -14,6 +15,17 @@ struct edip_call {
 	const uint8_t *data;
 	size_t size;
 };
+
+static inline bool edip_call_is(const struct edip_call *call, const char code[static 2])
+{
+	return call->command->code[0] == code[0] && call->command->code[1] == code[1];
+}
+
+/* `codes` has a space between them. */
+static inline bool edip_call_is_any(const struct edip_call *call, const char *codes)
+{
+	return edip_word_is_listed(call->command->code, codes);
+}
 
 static inline bool edip_ends_text(uint8_t byte)
 {
@@ -42,8 +54,18 @@ enum edip_decoded edip_call_decode(const struct edip_model *model, const uint8_t
 				   size_t size, struct edip_call *call, size_t *used);
 
 /*
- * The same for the ASCII form that the display itself reads, starting with its '#'. Counted data
- * is put into `scratch`, which the call then borrows. "##" is the caller's business.
+ * For walking through whole commands and the terminal's text between them. Returns the length of
+ * what lies at `offset`: a command, or one byte of text, for which `call->command` is NULL.
+ */
+size_t edip_call_at(const struct edip_model *model, const struct edip_buffer *bytes, size_t offset,
+		    struct edip_call *call);
+/* Reads the next command from `offset` on, and steps past it. False at the end. */
+bool edip_call_next(const struct edip_model *model, const struct edip_buffer *bytes, size_t *offset,
+		    struct edip_call *call);
+
+/*
+ * As edip_call_decode(), for the ASCII form that the display itself reads, starting with its '#'.
+ * Counted data is put into `scratch`, which the call then borrows. "##" is the caller's business.
  */
 enum edip_decoded edip_call_decode_ascii(const struct edip_model *model, const uint8_t *bytes,
 					 size_t size, struct edip_call *call,

@@ -1,7 +1,6 @@
 /* Any definition is refused, or is drawn with commands that every model accepts. */
 #include <stdlib.h>
 
-#include "daemon/screens/retained/calls.h"
 #include "daemon/screens/retained/compose.h"
 #include "daemon/screens/retained/layout.h"
 #include "daemon/screens/retained/render.h"
@@ -28,15 +27,13 @@ static void apply(struct screen *screen, struct json_object *settings)
 
 static void check_commands(const struct drawing *drawing)
 {
-	const struct job job = { .bytes = drawing->bytes };
 	struct edip_call call;
-	size_t offset = 0;
 
-	while (calls_next(drawing->target->model, &job, &offset, &call))
-		if (!edip_call_check(drawing->target, &call, NULL))
+	for (size_t offset = 0; offset < drawing->bytes.size;) {
+		offset += edip_call_at(drawing->target->model, &drawing->bytes, offset, &call);
+		if (!call.command || !edip_call_check(drawing->target, &call, NULL))
 			abort();
-	if (offset != job.bytes.size)
-		abort();
+	}
 }
 
 /* A kept screen may meet a display that it does not fit, so it is drawn whatever the check says. */

@@ -118,7 +118,7 @@ struct rig *rig_new(struct rig_options options)
 			      .unframed = options.unframed,
 			      .sbuf_line = options.sbuf ? pin : NULL,
 			      .reset_line = options.reset ? pin : NULL,
-			      .wake_line = options.wake ? pin : NULL,
+			      .wup_line = options.wake ? pin : NULL,
 			      .poll_interval = 10,
 			      .trace = options.trace },
 		.line.bus = &rig->bus,

@@ -145,7 +145,7 @@ static void test_a_job_made_before_a_reset_was_heard_of_is_refused(void **state)
 	mailbox_report_online(&rig->mailbox, LINK_RESET, &rig->identity);
 	assert_int_equal(rig_finish(rig, rig_job(rig, "#DI")).error.code, EDIP_ERROR_OFFLINE);
 	rig_do(rig, "#DI");
-	assert_int_equal(mailbox_statistics(&rig->mailbox).queued_jobs, 0);
+	assert_int_equal(mailbox_statistics(&rig->mailbox).queued_requests, 0);
 	assert_int_equal(mailbox_statistics(&rig->mailbox).queued_bytes, 0);
 }
 

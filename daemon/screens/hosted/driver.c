@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/display/timer.h"
 #include "daemon/log.h"
 #include "daemon/screens/hosted/machine.h"
 #include "lib/base/clock.h"
@@ -23,7 +24,7 @@ enum { MAX_LOGGED_PROBLEMS = 10 };
 struct driver {
 	struct display *display;
 	struct display_observer observer;
-	sd_event_source *timer;
+	struct timer timer;
 	uint64_t lane;
 
 	const struct edip_project *project;
@@ -153,9 +154,7 @@ static void set_timer(struct driver *driver, uint64_t now)
 				    EDIP_MAX(driver->not_before, now + BREATHER));
 	if (driver->settled)
 		deadline = EDIP_MIN(deadline, driver->settle_by);
-	sd_event_source_set_time(driver->timer, deadline);
-	sd_event_source_set_enabled(driver->timer,
-				    deadline == EDIP_NEVER ? SD_EVENT_OFF : SD_EVENT_ONESHOT);
+	timer_set(&driver->timer, deadline);
 }
 
 static void pump(struct driver *driver)
@@ -172,12 +171,9 @@ static void pump(struct driver *driver)
 	set_timer(driver, now);
 }
 
-static int on_timer(sd_event_source *source, uint64_t time, void *user)
+static void on_timer(void *user)
 {
-	(void)source;
-	(void)time;
 	pump(user);
-	return 0;
 }
 
 static void set_listening(struct driver *driver, bool listening)
@@ -347,9 +343,7 @@ struct driver *driver_new(struct display *display)
 						      .client_job = on_client_job,
 						      .job_done = on_any_job_done,
 						      .covered = on_covered };
-	if (sd_event_add_time(display_loop(display), &driver->timer, CLOCK_MONOTONIC, EDIP_NEVER,
-			      EDIP_MILLISECOND, on_timer, driver) < 0)
-		abort(); /* only for want of memory or of a file descriptor */
+	timer_initialize(&driver->timer, display_loop(display), on_timer, driver);
 	display_observe(display, &driver->observer);
 	return driver;
 }
@@ -358,7 +352,7 @@ void driver_free(struct driver *driver)
 {
 	note_end(driver, "edipd stopped");
 	display_unobserve(driver->display, &driver->observer);
-	sd_event_source_disable_unref(driver->timer);
+	timer_release(&driver->timer);
 	machine_free(driver->machine);
 	free(driver->problem);
 	free(driver);

@@ -3,53 +3,46 @@
 
 #include "daemon/link/effect.h"
 #include "daemon/screens/hosted/state.h"
+#include "lib/base/text.h"
 #include "lib/display/color.h"
 
 /* The terminal of a colour model after power-on. */
 enum { TERMINAL_FONT = 2, CELL_WIDTH = 8, CELL_HEIGHT = 16, MAX_CELLS = 60 };
 
 /* Whether the word is in a list that has a space before and after each. */
-static bool among(const char *word, const char *list)
-{
-	size_t length = strlen(word);
-
-	for (const char *found = list; (found = strstr(found, word)); found++)
-		if (found[-1] == ' ' && found[length] == ' ')
-			return true;
-	return false;
-}
-
 bool needs_glass(const struct edip_command *command)
 {
 	/* Under a screen, the bars and switches that these name are the screen's. */
 	return command->flags & (EDIP_COMMAND_GLASS | EDIP_COMMAND_SETTING) ||
-	       among(command->code, " YB Y+ AG AX BS IS ");
+	       edip_word_is_listed(command->code, "YB Y+ AG AX BS IS");
 }
 
 static unsigned flags_of(const struct machine *machine, const struct edip_call *call)
 {
 	const char *code = call->command->code, *topic = call->command->topic;
-	bool widget = among(topic, " touch bar instrument analogue backlight ");
+	bool widget = edip_word_is_listed(topic, "touch bar instrument analogue backlight");
 	unsigned flags = 0;
 
-	if (widget || among(topic, " terminal menu ") || among(code, " DA DE DG DC DN QZ CB CS "))
+	if (widget || edip_word_is_listed(topic, "terminal menu") ||
+	    edip_word_is_listed(code, "DA DE DG DC DN QZ CB CS"))
 		flags |= MARK_LASTS;
 	if (strcmp(topic, "touch") == 0 && !edip_call_is(call, "AA"))
 		flags |= MARK_TOUCH_AREA;
 	if (edip_call_is(call, "AL") && call->numbers[0] == 0)
 		flags |= MARK_REMOVES_TOUCH_AREAS;
-	if (among(code, " AT AK AU AJ AL AV BR BL BO BU BD IP ID "))
+	if (edip_word_is_listed(code, "AT AK AU AJ AL AV BR BL BO BU BD IP ID"))
 		flags |= MARK_DEFINES;
-	if (among(code, " AP BA IA "))
+	if (edip_word_is_listed(code, "AP BA IA"))
 		flags |= MARK_REFERS;
-	if (among(code, " DL DS DF "))
+	if (edip_word_is_listed(code, "DL DS DF"))
 		flags |= MARK_CLEARS;
-	if (among(code, " RC CB CS GW GX GY "))
+	if (edip_word_is_listed(code, "RC CB CS GW GX GY"))
 		flags |= MARK_READS;
-	if (among(code, " RI DI AN "))
+	if (edip_word_is_listed(code, "RI DI AN"))
 		flags |= MARK_TOGGLES;
 	else if (effect_of(machine->model, &machine->style.settings, call) == EFFECT_PAINTS ||
-		 (widget && !among(code, " AL AV VT ")) || among(code, " TA TE TC DA DE DG QZ "))
+		 (widget && !edip_word_is_listed(code, "AL AV VT")) ||
+		 edip_word_is_listed(code, "TA TE TC DA DE DG QZ"))
 		flags |= MARK_REPEATABLE;
 	return flags;
 }
@@ -112,7 +105,7 @@ void glass_draw(struct machine *machine, const struct edip_call *call)
 		return;
 	}
 	/* Calibrating again, or asking again, is no part of a picture. */
-	if (call->command->answer || among(call->command->code, " A@ @ ")) {
+	if (call->command->answer || edip_word_is_listed(call->command->code, "A@ @")) {
 		if (!machine->covered)
 			output_call(machine, call);
 		if (edip_call_is(call, "NS"))

@@ -12,18 +12,6 @@ static struct piece *pieces_of(const struct machine *machine, size_t *count)
 	return (void *)machine->pieces.data;
 }
 
-size_t call_at(const struct edip_model *model, const struct edip_buffer *commands, size_t offset,
-	       struct edip_call *call)
-{
-	size_t used;
-
-	if (edip_call_decode(model, commands->data + offset, commands->size - offset, call,
-			     &used) == EDIP_DECODED_COMPLETE)
-		return used;
-	call->command = NULL;
-	return 1;
-}
-
 static bool acts(const struct edip_command *command)
 {
 	return command->answer || !needs_glass(command);
@@ -148,7 +136,7 @@ void output_put_first(struct machine *machine, struct piece piece)
 		return;
 	}
 	for (size_t offset = 0; offset < piece.commands.size;) {
-		offset += call_at(machine->model, &piece.commands, offset, &call);
+		offset += edip_call_at(machine->model, &piece.commands, offset, &call);
 		piece.acts |= call.command && acts(call.command);
 	}
 	piece.overdue = true;
@@ -165,7 +153,7 @@ bool output_strip_drawing(const struct edip_model *model, struct edip_buffer *co
 
 	*commands = (struct edip_buffer){ 0 };
 	for (size_t offset = 0, used; offset < all.size; offset += used) {
-		used = call_at(model, &all, offset, &call);
+		used = edip_call_at(model, &all, offset, &call);
 		if (call.command && !needs_glass(call.command))
 			edip_buffer_append(commands, all.data + offset, used);
 	}

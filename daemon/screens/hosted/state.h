@@ -155,9 +155,6 @@ void run_waiting(struct machine *machine);
 void run_command(struct machine *machine, const struct edip_call *call);
 
 /* output.c */
-/* The length of the command at `offset`. A byte for the terminal gives 1 and no command. */
-size_t call_at(const struct edip_model *model, const struct edip_buffer *commands, size_t offset,
-	       struct edip_call *call);
 void output_call(struct machine *machine, const struct edip_call *call);
 void output_commands(struct machine *machine, const struct edip_buffer *commands);
 void output_sprite(struct machine *machine, const struct sprite *sprite);

@@ -22,7 +22,7 @@ static bool survey(const struct machine *machine, const struct edip_buffer *comm
 	int pictures = 0;
 
 	for (size_t offset = 0; offset < commands->size;) {
-		offset += call_at(machine->model, commands, offset, &call);
+		offset += edip_call_at(machine->model, commands, offset, &call);
 		if (!call.command)
 			continue;
 		*flags |= call.command->flags;
@@ -115,7 +115,7 @@ static bool rewrite(struct machine *machine, const struct edip_buffer *commands,
 	bool ran = false;
 
 	for (size_t offset = 0, used; offset < commands->size; offset += used) {
-		used = call_at(machine->model, commands, offset, &call);
+		used = edip_call_at(machine->model, commands, offset, &call);
 
 		bool is_macro = call.command && call.command->flags & EDIP_COMMAND_MACRO;
 		bool in_place = is_macro && is_free(machine) && !edip_call_is(&call, "NM");

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "daemon/display/acceptor.h"
 #include "daemon/screens/lcdproc/address.h"
 #include "daemon/screens/lcdproc/commands.h"
 #include "daemon/screens/lcdproc/rotation.h"
@@ -23,7 +24,9 @@ struct connection {
 };
 
 struct lcdproc_listener {
-	sd_event_source *source;
+	sd_event *loop;
+	int fd;
+	struct acceptor acceptor;
 	struct lcd_roster roster;
 	struct rotation *rotation;
 	struct connection connections[LCD_MAX_CLIENTS];
@@ -96,24 +99,11 @@ static int on_traffic(sd_event_source *source, int fd, uint32_t events, void *us
 	return 0;
 }
 
-static bool watch(sd_event *loop, sd_event_source **source, int fd, sd_event_io_handler_t handler,
-		  void *user)
-{
-	if (sd_event_add_io(loop, source, fd, EPOLLIN, handler, user) >= 0)
-		return sd_event_source_set_io_fd_own(*source, true) >= 0;
-	close(fd);
-	return false;
-}
-
-static int on_connect(sd_event_source *source, int listening_fd, uint32_t events, void *user)
+static void on_connect(void *user, int fd)
 {
 	static const char refusal[] = "huh? there are too many clients\n";
 	struct lcdproc_listener *listener = user;
-	int fd = accept4(listening_fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
 
-	(void)events;
-	if (fd < 0)
-		return 0;
 	setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &(int){ 1 }, sizeof(int));
 	/* A remote client that vanished must not hold its place and its screens for ever. */
 	setsockopt(fd, SOL_SOCKET, SO_KEEPALIVE, &(int){ 1 }, sizeof(int));
@@ -123,13 +113,14 @@ static int on_connect(sd_event_source *source, int listening_fd, uint32_t events
 		if (connection->source)
 			continue;
 		*connection = (struct connection){ listener, .client.roster = &listener->roster };
-		watch(sd_event_source_get_event(source), &connection->source, fd, on_traffic,
-		      connection);
-		return 0;
+		if (sd_event_add_io(listener->loop, &connection->source, fd, EPOLLIN, on_traffic,
+				    connection) < 0)
+			break;
+		sd_event_source_set_io_fd_own(connection->source, true);
+		return;
 	}
 	send(fd, refusal, strlen(refusal), MSG_NOSIGNAL);
 	close(fd);
-	return 0;
 }
 
 static int open_port(const union lcd_address *address)
@@ -164,13 +155,17 @@ struct lcdproc_listener *lcdproc_listener_new(struct services *services, const c
 		return NULL;
 
 	struct lcdproc_listener *listener = edip_allocate(1, sizeof(*listener));
-	int fd = open_port(&parsed);
+	int result = listener->fd = open_port(&parsed);
 
-	if (fd < 0 ||
-	    !watch(display_loop(services->display), &listener->source, fd, on_connect, listener)) {
+	listener->loop = display_loop(services->display);
+	if (result >= 0)
+		result = acceptor_start(&listener->acceptor, listener->loop, listener->fd,
+					on_connect, listener);
+	if (result < 0) {
 		edip_error_set(error, EDIP_ERROR_FAILED, "cannot listen on %s: %s%s", address,
-			       strerror(fd < 0 ? -fd : ENOMEM),
-			       fd == -EADDRINUSE ? "; stop LCDd, or choose another port" : "");
+			       strerror(-result),
+			       result == -EADDRINUSE ? "; stop LCDd, or choose another port" : "");
+		edip_close_indirect(&listener->fd);
 		free(listener);
 		return NULL;
 	}
@@ -186,6 +181,7 @@ void lcdproc_listener_free(struct lcdproc_listener *listener)
 		if (listener->connections[i].source)
 			close_connection(&listener->connections[i]);
 	rotation_free(listener->rotation);
-	sd_event_source_disable_unref(listener->source);
+	acceptor_stop(&listener->acceptor);
+	close(listener->fd);
 	free(listener);
 }

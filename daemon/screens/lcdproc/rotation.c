@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/display/timer.h"
 #include "daemon/log.h"
 #include "daemon/screens/lcdproc/grid.h"
 #include "daemon/screens/retained/stage.h"
-#include "daemon/screens/retained/timer.h"
 #include "lib/base/json_builder.h"
 #include "lib/base/memory.h"
 

@@ -6,9 +6,9 @@
 #include "daemon/screens/retained/dimmer.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#include "daemon/screens/retained/calls.h"
-#include "daemon/screens/retained/timer.h"
+#include "daemon/display/timer.h"
 #include "daemon/screens/retained/touch.h"
 #include "lib/base/memory.h"
 
@@ -157,15 +157,15 @@ void dimmer_inspect(struct dimmer *dimmer, struct job *job)
 	if (!dimmer || !display_target(dimmer->display))
 		return;
 	for (size_t offset = 0;
-	     calls_next(display_target(dimmer->display)->model, job, &offset, &call);) {
-		if (call_is(&call, "AT AU"))
+	     edip_call_next(display_target(dimmer->display)->model, &job->bytes, &offset, &call);) {
+		if (edip_call_is_any(&call, "AT AU"))
 			note_key(dimmer, &call);
-		if (call_is(&call, "YH")) {
+		if (edip_call_is(&call, "YH")) {
 			dimmer->brightness = call.numbers[0];
 			set_dim(dimmer, false);
 			areas_changed = true;
 		}
-		areas_changed |= call_is(&call, "AT AK AU AJ AM AD AH AB A+ AL AV DO");
+		areas_changed |= edip_call_is_any(&call, "AT AK AU AJ AM AD AH AB A+ AL AV DO");
 	}
 	if (areas_changed && dimmer->dim)
 		place_catcher(dimmer, &job->bytes);

@@ -8,12 +8,12 @@
 #include "daemon/screens/retained/glass.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#include "daemon/screens/retained/calls.h"
+#include "daemon/display/timer.h"
 #include "daemon/screens/retained/compose.h"
 #include "daemon/screens/retained/layout.h"
 #include "daemon/screens/retained/render.h"
-#include "daemon/screens/retained/timer.h"
 #include "lib/base/memory.h"
 
 #define RETRY_DELAY (500 * EDIP_MILLISECOND)
@@ -328,10 +328,12 @@ static void on_job_done(void *user, const struct job *job)
 	struct glass *glass = user;
 	struct edip_call call;
 
-	if (!glass->known || job->lane == glass->lane)
+	if (!glass->known || job->lane == glass->lane || job->kind != JOB_COMMANDS)
 		return;
-	for (size_t offset = 0; calls_next(glass->drawing.target->model, job, &offset, &call);) {
-		if (call_is(&call, "DL DF DS DO") || (call_is(&call, "AL") && !call.numbers[0])) {
+	for (size_t offset = 0;
+	     edip_call_next(glass->drawing.target->model, &job->bytes, &offset, &call);) {
+		if (edip_call_is_any(&call, "DL DF DS DO") ||
+		    (edip_call_is(&call, "AL") && !call.numbers[0])) {
 			glass_refresh(glass);
 			return;
 		}

@@ -1,9 +1,9 @@
 /* What the files of the stage share. */
 #pragma once
 
+#include "daemon/display/timer.h"
 #include "daemon/screens/retained/glass.h"
 #include "daemon/screens/retained/stage.h"
-#include "daemon/screens/retained/timer.h"
 
 struct entry {
 	struct stage *stage;

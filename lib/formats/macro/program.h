@@ -34,8 +34,3 @@ static inline bool edip_call_has_text(const struct edip_call *call)
 
 	return data && data->type == EDIP_ARGUMENT_TEXT;
 }
-
-static inline bool edip_call_is(const struct edip_call *call, const char code[static 2])
-{
-	return call->command->code[0] == code[0] && call->command->code[1] == code[1];
-}

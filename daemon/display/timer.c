@@ -1,5 +1,5 @@
 /* A call from the event loop, at a time that can be moved. */
-#include "daemon/screens/retained/timer.h"
+#include "daemon/display/timer.h"
 
 #include <stdlib.h>
 
