@@ -5,6 +5,7 @@
 
 #include "daemon/screens/hosted/host.h"
 #include "daemon/screens/lcdproc/listener.h"
+#include "daemon/screens/retained/stage.h"
 
 static int on_worker(EDIP_UNUSED sd_event_source *source, EDIP_UNUSED int fd,
 		     EDIP_UNUSED uint32_t events, void *user)
@@ -104,8 +105,10 @@ void daemon_stop(struct daemon *daemon)
 		link_worker_free(daemon->workers[i]);
 	}
 	settle(daemon);
-	for (size_t i = 0; i < daemon->display_count; i++)
+	for (size_t i = 0; i < daemon->display_count; i++) {
+		stage_abandon(daemon->services[i].stage);
 		macro_host_abandon(daemon->services[i].host);
+	}
 	server_free(daemon->server);
 	api_socket_close(&daemon->socket);
 	if (daemon->lcdproc)

@@ -52,7 +52,7 @@ static void become_ready(struct supervisor *supervisor)
 	sd_event_source_set_enabled(supervisor->start, SD_EVENT_OFF);
 	if (!server_listen(daemon->server, daemon->socket.fd, &error)) {
 		log_print(LOG_ERR, "%s", error.message);
-		sd_event_exit(daemon->loop, EXIT_FAILURE);
+		sd_event_exit(daemon->loop, EXIT_FAILURE); /* which fails the main loop */
 		return;
 	}
 	if (daemon->socket.path)

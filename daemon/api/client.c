@@ -20,8 +20,9 @@ enum {
 
 static bool has_room(const struct client *client)
 {
-	return !client->held && client->request_count < CLIENT_MAX_REQUESTS &&
-	       client->cost < CLIENT_MAX_COST && client->output.size < CLIENT_MAX_OUTPUT;
+	return !client->held && !(client->draining && client->draining->first) &&
+	       client->request_count < CLIENT_MAX_REQUESTS && client->cost < CLIENT_MAX_COST &&
+	       client->output.size < CLIENT_MAX_OUTPUT;
 }
 
 static void consume(struct edip_buffer *buffer, size_t count)
@@ -59,8 +60,9 @@ static void run_lines(struct client *client)
 			dispatch_overlong_line(client);
 			client->skipping = true;
 		}
-		if (end && !client->skipping)
-			dispatch_line(client, (const char *)input->data + start, stop - start);
+		if (end && !client->skipping &&
+		    !dispatch_line(client, (const char *)input->data + start, stop - start))
+			break;
 		client->searched = end ? stop + 1 : stop;
 		if (end || client->skipping)
 			start = client->searched;

@@ -14,6 +14,7 @@ enum {
 /* A client's business with one display. */
 struct channel {
 	uint64_t lane;
+	unsigned route; /* of the unanswered requests: OPERATION_BY_..., or 0 for that lane */
 	struct request *first, *last; /* unanswered, in the order asked */
 };
 
@@ -28,6 +29,7 @@ struct client {
 	bool input_ended; /* it has closed its writing side */
 	bool gone;	  /* it will read no more */
 	bool held;
+	const struct channel *draining; /* the next line waits for this to be empty */
 
 	size_t request_count, cost;
 	struct subscription subscription;
@@ -46,12 +48,15 @@ void client_schedule(struct client *client);
 /* An event that is already a line of JSON, without its end. */
 void client_send_line(struct client *client, const char *line, size_t length);
 
-/* dispatch.c: runs a line as a request, or refuses one that is too long to be read. */
-void dispatch_line(struct client *client, const char *line, size_t length);
+/* dispatch.c: runs a line as a request. False if it has to wait, and must be offered again. */
+bool dispatch_line(struct client *client, const char *line, size_t length);
+/* Refuses a line that is too long to be read. */
 void dispatch_overlong_line(struct client *client);
 
 /* request.c */
 struct request *request_new(struct client *client);
+/* Whether it may run now, by that route, without overtaking the client's earlier requests. */
+bool request_take_route(struct request *request, unsigned route);
 /* After its operation has run: queues its job, and gives it its place among the replies. */
 void request_launch(struct request *request);
 void request_free(struct request *request);

@@ -85,7 +85,7 @@ static void choose_display(struct request *request)
 		     edip_buffer_text(&names));
 }
 
-void dispatch_line(struct client *client, const char *line, size_t length)
+bool dispatch_line(struct client *client, const char *line, size_t length)
 {
 	if (length >= 3 && memcmp(line, "\xEF\xBB\xBF", 3) == 0) {
 		line += 3;
@@ -94,7 +94,7 @@ void dispatch_line(struct client *client, const char *line, size_t length)
 	while (length > 0 && line[length - 1] && strchr(" \t\r", line[length - 1]))
 		length--;
 	if (length == 0)
-		return;
+		return true;
 
 	struct request *request = request_new(client);
 	AUTO_JSON body = parse(request, line, length);
@@ -106,11 +106,14 @@ void dispatch_line(struct client *client, const char *line, size_t length)
 			request->id =
 				edip_duplicate(json_object_to_json_string_ext(id, JSON_LINE_FLAGS));
 		choose_display(request);
-		if (!request_failed(request))
-			operations_run(request);
+		if (!request_failed(request) && !operations_run(request)) {
+			request_free(request);
+			return false;
+		}
 		request->body = NULL;
 	}
 	request_launch(request);
+	return true;
 }
 
 void dispatch_overlong_line(struct client *client)

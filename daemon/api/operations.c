@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "daemon/api/connection.h"
 #include "daemon/api/fields.h"
 #include "lib/base/text.h"
 
@@ -53,26 +54,30 @@ static void check_field_names(struct request *request, const struct operation *o
 	}
 }
 
-void operations_run(struct request *request)
+bool operations_run(struct request *request)
 {
 	struct json_object *name = json_object_object_get(request->body, "op");
 
 	if (!json_object_is_type(name, json_type_string)) {
 		request_fail(request, EDIP_ERROR_BAD_REQUEST,
 			     "\"op\" must name an operation, as in {\"op\":\"info\"}");
-		return;
+		return true;
 	}
 
 	const struct operation *operation = find_operation(json_object_get_string(name), NULL);
 
 	if (!operation) {
 		refuse_unknown(request, json_object_get_string(name));
-		return;
+		return true;
 	}
+	if (!request_take_route(request,
+				operation->flags & (OPERATION_BY_SCREENS | OPERATION_BY_PROJECT)))
+		return false;
 	check_field_names(request, operation);
 	if (!(operation->flags & OPERATION_OFFLINE) && !display_is_online(request->display))
 		request_fail(request, EDIP_ERROR_OFFLINE, "the display \"%s\" is offline: %s",
 			     display_name(request->display), display_problem(request->display));
 	if (!request_failed(request))
 		operation->run(request);
+	return true;
 }

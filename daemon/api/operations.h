@@ -13,5 +13,5 @@ extern const struct operation upload_operations[];
 extern const struct operation macro_operations[];
 extern const struct operation screen_operations[];
 
-/* Finds the request's operation, checks the names of its fields, and runs it. */
-void operations_run(struct request *request);
+/* Finds the request's operation, checks its fields' names and runs it. False if it must wait. */
+bool operations_run(struct request *request);

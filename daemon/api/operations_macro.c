@@ -122,8 +122,8 @@ static void run_unload(struct request *request)
 }
 
 const struct operation macro_operations[] = {
-	{ "macro-load", "data offset more", run_load },
+	{ "macro-load", "data offset more", run_load, OPERATION_BY_PROJECT },
 	{ "macro-list", "", run_list, OPERATION_OFFLINE },
-	{ "macro-unload", "", run_unload, OPERATION_OFFLINE },
+	{ "macro-unload", "", run_unload, OPERATION_OFFLINE | OPERATION_BY_PROJECT },
 	{ 0 },
 };

@@ -53,6 +53,8 @@ static void on_completed(struct completion *completion)
 	struct request *request = completion->user;
 
 	request->error = completion->error;
+	/* Only saving can fail this late, when the change itself is made. */
+	request->uncertain = request_failed(request);
 	request_complete(request);
 }
 
@@ -194,13 +196,15 @@ static void run_list(struct request *request)
 			       stage_list(request->services->stage));
 }
 
+#define SCREEN_FLAGS (OPERATION_OFFLINE | OPERATION_BY_SCREENS)
+
 const struct operation screen_operations[] = {
-	{ "screen-load", "definition keep show", run_load, OPERATION_OFFLINE },
-	{ "screen-show", "screen", run_show, OPERATION_OFFLINE },
-	{ "screen-list", "", run_list, OPERATION_OFFLINE },
-	{ "screen-get", "screen widget field", run_get, OPERATION_OFFLINE },
-	{ "screen-remove", "screen", run_remove, OPERATION_OFFLINE },
-	{ "set", "screen widget field value", run_set, OPERATION_OFFLINE },
-	{ "notify", "text title lifetime priority screen", run_notify, OPERATION_OFFLINE },
+	{ "screen-load", "definition keep show", run_load, SCREEN_FLAGS },
+	{ "screen-show", "screen", run_show, SCREEN_FLAGS },
+	{ "screen-list", "", run_list, SCREEN_FLAGS },
+	{ "screen-get", "screen widget field", run_get, SCREEN_FLAGS },
+	{ "screen-remove", "screen", run_remove, SCREEN_FLAGS },
+	{ "set", "screen widget field value", run_set, SCREEN_FLAGS },
+	{ "notify", "text title lifetime priority screen", run_notify, SCREEN_FLAGS },
 	{ NULL },
 };

@@ -147,6 +147,17 @@ static struct channel *channel_of(const struct request *request)
 	return &request->client->channels[request->services - request->client->server->services];
 }
 
+bool request_take_route(struct request *request, unsigned route)
+{
+	struct channel *channel = channel_of(request);
+
+	request->client->draining = channel->first && channel->route != route ? channel : NULL;
+	if (request->client->draining)
+		return false;
+	channel->route = route;
+	return true;
+}
+
 static void send_due_replies(struct client *client, struct channel *channel)
 {
 	while (channel->first && channel->first->answered) {
@@ -195,6 +206,10 @@ void request_launch(struct request *request)
 		request->answered = true;
 	if (request->id)
 		request->cost += strlen(request->id);
+	/* A reply that waits for its turn holds memory as well. */
+	if (request->reply && channel->first)
+		request->cost +=
+			strlen(json_object_to_json_string_ext(request->reply, JSON_LINE_FLAGS));
 	request->queued = true;
 	*(channel->first ? &channel->last->next : &channel->first) = request;
 	channel->last = request;

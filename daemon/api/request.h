@@ -32,6 +32,13 @@ struct request {
 enum operation_flags {
 	/* It also runs while the display is offline, when display_target() may be NULL. */
 	OPERATION_OFFLINE = 1 << 0,
+	/*
+	 * Its work reaches the display in the lane of the screens or of the hosted project, not in
+	 * the client's. A request for another lane waits until the client's earlier ones are
+	 * answered.
+	 */
+	OPERATION_BY_SCREENS = 1 << 1,
+	OPERATION_BY_PROJECT = 1 << 2,
 };
 
 /*

@@ -132,10 +132,11 @@ static bool check_keys(const struct display_settings *display, uint64_t given,
 				"%s is for another bus than that of %s; remove one of them",
 				key->name, display->link.bus.device);
 	}
-	if (display->link.unframed && display->link.address != LINK_NO_ADDRESS)
-		return edip_fail(
-			error, EDIP_ERROR_BAD_ARGUMENT,
-			"an address is selected by a packet, so it cannot go with unframed");
+	if (display->link.unframed &&
+	    (display->link.bus.kind != BUS_SERIAL || display->link.address != LINK_NO_ADDRESS))
+		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
+				 "unframed works only on a serial port without an address; "
+				 "leave DPROT open and remove unframed");
 	return true;
 }
 

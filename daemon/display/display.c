@@ -24,6 +24,10 @@ struct display {
 	struct link_identity identity;
 	struct edip_target target;
 	int wanted_turns; /* or ORIENTATION_UNCHANGED */
+	/* The last job that turns the display, while it is under way, and how things stood before.
+	 */
+	const struct job *turning;
+	int earlier_turns, earlier_wanted_turns;
 	struct palette palette;
 
 	struct display_observer *observers;
@@ -147,10 +151,24 @@ static void on_doubt(void *user, const char *reason)
 	TELL_OBSERVERS(display, doubt, reason);
 }
 
+static void turn(struct display *display, int turns, int wanted_turns)
+{
+	display->wanted_turns = wanted_turns;
+	if (turns != display->target.quarter_turns) {
+		edip_target_turn(&display->target, turns);
+		TELL_OBSERVERS(display, turned);
+	}
+}
+
 static void on_job_done(void *user, const struct job *job)
 {
 	struct display *display = user;
 
+	if (job == display->turning) {
+		display->turning = NULL;
+		if (job->error.code != EDIP_ERROR_NONE && !job->uncertain)
+			turn(display, display->earlier_turns, display->earlier_wanted_turns);
+	}
 	TELL_OBSERVERS(display, job_done, job);
 }
 
@@ -313,18 +331,21 @@ void display_submit(struct display *display, struct job *job)
 		return;
 	}
 
-	int turns = display->online && job->kind == JOB_COMMANDS
-			    ? find_orientation(display->target.model, &job->bytes)
-			    : ORIENTATION_UNCHANGED;
+	int turns = ORIENTATION_UNCHANGED;
 
+	if (display->online && job->kind == JOB_COMMANDS) {
+		TELL_OBSERVERS(display, job, job);
+		turns = find_orientation(display->target.model, &job->bytes);
+	}
 	link_submit(display->link, job);
 	if (turns == ORIENTATION_UNCHANGED)
 		return;
-	display->wanted_turns = turns;
-	if (turns != display->target.quarter_turns) {
-		edip_target_turn(&display->target, turns);
-		TELL_OBSERVERS(display, turned);
+	if (!display->turning) {
+		display->earlier_turns = display->target.quarter_turns;
+		display->earlier_wanted_turns = display->wanted_turns;
 	}
+	display->turning = job;
+	turn(display, turns, turns);
 }
 
 bool display_submit_for_client(struct display *display, struct job *job, struct edip_error *error)

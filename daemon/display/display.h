@@ -23,6 +23,8 @@ struct display_observer {
 	bool (*message)(void *user, const struct edip_message *message);
 	/* A client's job is about to be queued. The observer may change its bytes or refuse it. */
 	bool (*client_job)(void *user, struct job *job, struct edip_error *error);
+	/* Any job of commands is about to be queued, and may get more of them. */
+	void (*job)(void *user, struct job *job);
 	/* Any job has ended, well or not. Its own done() comes next. */
 	void (*job_done)(void *user, const struct job *job);
 	/* The orientation changed. */

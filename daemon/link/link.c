@@ -61,16 +61,6 @@ struct link *link_worker_add(struct link_worker *worker, const struct link_setti
 
 bool link_worker_start(struct link_worker *worker, struct edip_error *error)
 {
-	for (struct link *link = worker->links; link; link = link->next) {
-		const struct link_settings *settings = link->runner.session.settings;
-
-		if (settings->unframed &&
-		    (worker->line.bus->clocked || settings->address != LINK_NO_ADDRESS))
-			return edip_fail(error, EDIP_ERROR_UNSUPPORTED,
-					 "display %s: unframed works only on a serial port without "
-					 "an address; leave DPROT open and remove unframed",
-					 settings->name);
-	}
 	for (struct link *link = worker->links; link; link = link->next)
 		if (!runner_start(&link->runner, error))
 			return false;

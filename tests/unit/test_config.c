@@ -71,6 +71,7 @@ static void mistakes_are_named(EDIP_UNUSED void **state)
 		{ "[display a]\nserial=/x\nsocket=/y", "belongs under [daemon]" },
 		{ "[display a]\ni2c=/x\ni2c-address=0xF0", "expected an address" },
 		{ "[display a]\nspi=/x\nbaud=9600", "baud is for another bus" },
+		{ "[display a]\nspi=/x\nunframed=yes", "only on a serial port" },
 		{ "[display a]\nbaud=9600", "it has no device" },
 		{ "[display a]\nserial=/x\n[display b]\nserial=/x", "each needs an address" },
 		{ "[display a]\nserial=/x\naddress=1\n[display b]\nserial=/x\naddress=2\nbaud=9600",

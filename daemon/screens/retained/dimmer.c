@@ -128,6 +128,8 @@ static bool on_message(void *user, const struct edip_message *message)
 	if (!is_touch(message))
 		return false;
 	if (key && message->number >= TOUCH_WAKE_UP) {
+		/* A job that was sent again may have put it there unasked. */
+		dimmer->catching = true;
 		wake(dimmer, message->number == TOUCH_WAKE_DOWN);
 		return true;
 	}
@@ -149,12 +151,13 @@ static void note_key(struct dimmer *dimmer, const struct edip_call *call)
 	dimmer->is_release[down] = false;
 }
 
-void dimmer_inspect(struct dimmer *dimmer, struct job *job)
+static void on_job(void *user, struct job *job)
 {
+	struct dimmer *dimmer = user;
 	bool areas_changed = false;
 	struct edip_call call;
 
-	if (!dimmer || !display_target(dimmer->display))
+	if (job->lane == dimmer->lane)
 		return;
 	for (size_t offset = 0;
 	     edip_call_next(display_target(dimmer->display)->model, &job->bytes, &offset, &call);) {
@@ -171,13 +174,6 @@ void dimmer_inspect(struct dimmer *dimmer, struct job *job)
 		place_catcher(dimmer, &job->bytes);
 	else if (areas_changed)
 		remove_catcher(dimmer, &job->bytes);
-}
-
-static bool on_client_job(void *user, struct job *job, struct edip_error *error)
-{
-	(void)error;
-	dimmer_inspect(user, job);
-	return true;
 }
 
 /* An earlier daemon, or this one before the cable was pulled, may have left the display dim. */
@@ -201,7 +197,7 @@ struct dimmer *dimmer_new(struct display *display)
 	dimmer->lane = display_new_lane(display);
 	dimmer->brightness = FULL_BRIGHTNESS;
 	dimmer->observer = (struct display_observer){ RANK_DIMMER, dimmer, on_state, on_message,
-						      on_client_job };
+						      .job = on_job };
 	timer_initialize(&dimmer->idle, display_loop(display), on_idle, dimmer);
 	display_observe(display, &dimmer->observer);
 	return dimmer;

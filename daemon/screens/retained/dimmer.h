@@ -9,8 +9,5 @@ struct dimmer;
 struct dimmer *dimmer_new(struct display *display);
 void dimmer_free(struct dimmer *dimmer);
 
-/* For a job that is about to be queued and may change touch areas. It may get more commands. */
-void dimmer_inspect(struct dimmer *dimmer, struct job *job);
-
 /* As a touch would. */
 void dimmer_wake(struct dimmer *dimmer);

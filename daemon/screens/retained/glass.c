@@ -35,7 +35,6 @@ enum step {
 struct glass {
 	struct display *display;
 	struct display_observer observer;
-	struct dimmer *dimmer;
 	uint64_t lane;
 	struct timer timer;
 
@@ -139,7 +138,6 @@ static void submit(struct glass *glass, struct job *job, enum step step)
 	job->done = on_step_done;
 	job->user = glass;
 	glass->in_flight = step;
-	dimmer_inspect(glass->dimmer, job);
 	display_submit(glass->display, job);
 }
 
@@ -340,8 +338,7 @@ static void on_job_done(void *user, const struct job *job)
 	}
 }
 
-struct glass *glass_new(struct display *display, struct dimmer *dimmer, glass_touched *touched,
-			void *user)
+struct glass *glass_new(struct display *display, glass_touched *touched, void *user)
 {
 	struct glass *glass = edip_allocate(1, sizeof(*glass));
 
@@ -349,7 +346,6 @@ struct glass *glass_new(struct display *display, struct dimmer *dimmer, glass_to
 		.display = display,
 		.observer = { RANK_SCREENS, glass, on_state, on_message, .job_done = on_job_done,
 			      .turned = on_turned },
-		.dimmer = dimmer,
 		.lane = display_new_lane(display),
 		.tick = EDIP_NEVER,
 		.drawing.palette = display_palette(display),
@@ -360,6 +356,11 @@ struct glass *glass_new(struct display *display, struct dimmer *dimmer, glass_to
 	timer_initialize(&glass->timer, display_loop(display), take_step, glass);
 	display_observe(display, &glass->observer);
 	return glass;
+}
+
+void glass_abandon(struct glass *glass)
+{
+	give_up(glass);
 }
 
 void glass_free(struct glass *glass)

@@ -1,8 +1,8 @@
 /* Keeps one screen on a display, whatever happens to either, and reports the touches on it. */
 #pragma once
 
+#include "daemon/display/display.h"
 #include "daemon/screens/retained/completion.h"
-#include "daemon/screens/retained/dimmer.h"
 #include "daemon/screens/retained/touch.h"
 
 struct glass;
@@ -10,8 +10,9 @@ struct glass;
 /* `screen_id` is that of the screen which the finger saw, and that may be gone by now. */
 typedef void glass_touched(void *user, uint64_t screen_id, const struct gesture *gesture);
 
-struct glass *glass_new(struct display *display, struct dimmer *dimmer, glass_touched *touched,
-			void *user);
+struct glass *glass_new(struct display *display, glass_touched *touched, void *user);
+/* The daemon stops: completes those who wait. */
+void glass_abandon(struct glass *glass);
 void glass_free(struct glass *glass);
 
 /*

@@ -147,14 +147,19 @@ static int spare_touch_areas(const struct stage *stage)
 }
 
 static bool may_load(const struct stage *stage, const struct screen *screen,
-		     const struct screen_owner *owner, struct edip_error *error)
+		     struct load_options options, struct edip_error *error)
 {
 	const struct entry *old = find(stage, screen->name, NULL);
 
-	if (old && old->owner && old->owner != owner)
+	if (old && old->owner && old->owner != options.loader)
 		return edip_fail(error, EDIP_ERROR_BUSY,
 				 "name: the screen \"%s\" belongs to another connection; choose "
 				 "another name, or remove it first",
+				 screen->name);
+	if (old && old->on_disk && !options.keep)
+		return edip_fail(error, EDIP_ERROR_BUSY,
+				 "name: the screen \"%s\" is kept, and would be lost with this "
+				 "connection; load it with keep, or remove it first",
 				 screen->name);
 	if (!old && stage->count == STAGE_MAX_SCREENS)
 		return edip_fail(error, EDIP_ERROR_TOO_LARGE,
@@ -180,7 +185,7 @@ const struct screen *stage_load(struct stage *stage, struct json_object *definit
 {
 	struct screen *screen = screen_parse(definition, error);
 
-	if (!screen || !may_load(stage, screen, options.loader, error)) {
+	if (!screen || !may_load(stage, screen, options, error)) {
 		screen_free(screen);
 		return NULL;
 	}
@@ -324,11 +329,16 @@ struct stage *stage_new(struct display *display)
 
 	stage->display = display;
 	stage->dimmer = dimmer_new(display);
-	stage->glass = glass_new(display, stage->dimmer, stage_touched, stage);
+	stage->glass = glass_new(display, stage_touched, stage);
 	timer_initialize(&stage->saving, display_loop(display), stage_save_unsaved, stage);
 	stage_restore(stage);
 	stage_arrange(stage, NULL, NULL);
 	return stage;
+}
+
+void stage_abandon(struct stage *stage)
+{
+	glass_abandon(stage->glass);
 }
 
 void stage_free(struct stage *stage)
@@ -337,9 +347,11 @@ void stage_free(struct stage *stage)
 		return;
 	glass_free(stage->glass);
 	dimmer_free(stage->dimmer);
-	stage_save_unsaved(stage);
 	timer_release(&stage->saving);
-	for (size_t i = 0; i < stage->count; i++)
+	for (size_t i = 0; i < stage->count; i++) {
+		/* It writes only what differs from its file, as after a save that failed. */
+		stage_save(stage->entries[i], NULL);
 		free_entry(stage->entries[i]);
+	}
 	free(stage);
 }

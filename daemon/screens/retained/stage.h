@@ -43,6 +43,9 @@ EDIP_MUST_CHECK bool stage_set(struct stage *stage, const struct setting *settin
 /* Removes the owner's screens, without telling it. */
 void stage_remove_owned(struct stage *stage, const struct screen_owner *owner);
 
+/* The daemon stops: completes the changes that wait for the glass. */
+void stage_abandon(struct stage *stage);
+
 const struct screen *stage_find(const struct stage *stage, const char *name,
 				struct edip_error *error);
 bool stage_is_shown(const struct stage *stage, const char *name);

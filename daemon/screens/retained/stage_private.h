@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/display/timer.h"
+#include "daemon/screens/retained/dimmer.h"
 #include "daemon/screens/retained/glass.h"
 #include "daemon/screens/retained/stage.h"
 
