@@ -9,8 +9,9 @@ build_packages=(gcc libc6-dev make autoconf automake libtool pkgconf scdoc libsy
 	libraqm-dev libmicrohttpd-dev)
 mapfile -t font_packages < <(grep -v '^#' "$root/sim/font-packages")
 # shellcheck disable=SC2034  # for the scripts that source this
-test_packages=(libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-selenium socat
-	libumockdev-dev umockdev systemd udev lcdproc binutils chromium chromium-driver)
+test_packages=(libcmocka-dev python3-pytest python3-pytest-xdist python3-pytest-timeout python3-pil
+	python3-selenium socat libumockdev-dev umockdev systemd udev lcdproc binutils fonts-dejavu-core
+	chromium chromium-driver)
 
 say() {
 	printf '== %s\n' "$*" >&2
