@@ -118,6 +118,18 @@ static void refuse_if_present(struct request *request, const char *name, const c
 		request_fail(request, EDIP_ERROR_BAD_ARGUMENT, "%s: %s", name, reason);
 }
 
+static void check_box_height(struct request *request, struct area area,
+			     const struct lettering *lettering)
+{
+	const struct edip_font *font = edip_font_find(request_model(request), lettering->font);
+	int height = area.y2 - area.y1 + 1;
+
+	if (font && height < font->height * lettering->zoom)
+		request_fail(request, EDIP_ERROR_BAD_ARGUMENT,
+			     "the box is %d pixels high, and a line of this font needs %d", height,
+			     font->height * lettering->zoom);
+}
+
 static void run_text(struct request *request)
 {
 	static const char *const verticals[] = { "top", "middle", "bottom", NULL };
@@ -140,6 +152,7 @@ static void run_text(struct request *request)
 		refuse_if_present(request, "x", "give either a point or a box");
 		refuse_if_present(request, "y", "give either a point or a box");
 		refuse_if_present(request, "angle", "text in a box cannot be turned");
+		check_box_height(request, area, &lettering);
 		paint_text_box(&painter, area, text, &lettering,
 			       (enum alignment)field_choice_or(request, "valign", verticals,
 							       ALIGN_MIDDLE));

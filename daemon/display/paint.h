@@ -71,7 +71,7 @@ struct lettering {
 /* Literal UTF-8 text. '\n' starts a new line. */
 void paint_text(const struct painter *painter, struct point at, const char *text,
 		const struct lettering *lettering);
-/* The same within an area, all of which gets the background. What does not fit is left out. */
+/* The same within an area, all of which gets the background. What is cut off becomes "...". */
 void paint_text_box(const struct painter *painter, struct area area, const char *text,
 		    const struct lettering *lettering, enum alignment vertical);
 

@@ -1,6 +1,7 @@
 /* Literal text on every model. */
 #include <string.h>
 
+#include "daemon/display/lines.h"
 #include "daemon/display/paint.h"
 #include "lib/display/charset.h"
 
@@ -64,23 +65,17 @@ void paint_text(const struct painter *painter, struct point at, const char *text
 	PAINT_TEXT(painter, &string, text_codes[lettering->align], at.x, at.y);
 }
 
-static void fit(struct fitted *fitted, const char *text, int width, int height)
+static void fit(struct fitted *fitted, const char *text, struct area area, int zoom)
 {
-	EDIP_AUTO_BUFFER codes = { 0 };
-	int most_lines = height / fitted->font->height, used = 0;
+	struct line_rules rules = { { fitted->font, zoom },
+				    area.x2 - area.x1 + 1,
+				    (area.y2 - area.y1 + 1) / (fitted->font->height * zoom) };
+	struct edip_buffer *codes = &fitted->codes;
 
-	edip_charset_encode(text, strlen(text), fitted->font, &codes);
-	fitted->lines = most_lines > 0;
-	for (size_t i = 0; i < codes.size && most_lines > 0; i++) {
-		uint8_t code = codes.data[i] == '\t' ? ' ' : codes.data[i];
-
-		if (code == '\n' && fitted->lines == most_lines)
-			break;
-		fitted->lines += code == '\n';
-		used = code == '\n' ? 0 : used + fitted->font->widths[code];
-		if (used <= width)
-			edip_buffer_append_byte(&fitted->codes, code);
-	}
+	fitted->lines = lines_break(text, &rules, codes);
+	codes->size -= fitted->lines > 0;
+	for (size_t i = 0; i < codes->size; i++)
+		codes->data[i] = codes->data[i] ? codes->data[i] : '\n';
 }
 
 /* Where something starts that is `size` long, within `first` to `last`. */
@@ -136,8 +131,7 @@ void paint_text_box(const struct painter *painter, struct area area, const char 
 
 	/* The size of a font from the flash is not known here, so its text is not cut. */
 	if (fitted.font) {
-		fit(&fitted, text, (area.x2 - area.x1 + 1) / lettering->zoom,
-		    (area.y2 - area.y1 + 1) / lettering->zoom);
+		fit(&fitted, text, area, lettering->zoom);
 		edip_charset_quote(model, fitted.codes.data, fitted.codes.size, false, &string);
 	} else {
 		paint_quote(painter, text, lettering->font, false, &string);

@@ -90,6 +90,12 @@ def test_text_in_a_box_leaves_no_remains_and_stays_inside(rig):
     assert short.getbbox()[0] > 40
 
 
+def test_a_number_that_is_cut_does_not_pass_for_another(rig):
+    cut = drawn(rig, "text", text="1234567890", font=2, **AREA)
+    assert cut.tobytes() == drawn(rig, "text", text="12345...", font=2, **AREA).tobytes()
+    assert "needs 60" in rig.client.error("text", text="1", font=6, zoom=2, **AREA)["message"]
+
+
 def test_the_terminal_shows_text_and_runs_none_of_it(rig):
     picture = drawn(rig, "terminal", text="#YW0,255,\x1bDS\nb", clear=True, cursor=False)
     line_height = 16 if rig.sim.model == "ediptft43" else 8

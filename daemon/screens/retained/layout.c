@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "daemon/screens/retained/lines.h"
+#include "daemon/display/lines.h"
 #include "lib/base/clock.h"
 
 enum { MAX_IMAGE_PIXELS = 800 * 480, MINUTE = 60 };

@@ -1,7 +1,8 @@
 /* The widgets of the screen that `notify` shows. */
 #include "daemon/screens/retained/notice.h"
 
-#include "daemon/screens/retained/lines.h"
+#include "daemon/display/lines.h"
+#include "daemon/screens/retained/style.h"
 #include "lib/base/json_builder.h"
 
 enum { TITLE_INDEX = 2, TEXT_INDEX = 3, TEXT_WIDTH_PERCENT = 82, TEXT_HEIGHT_PERCENT = 54 };

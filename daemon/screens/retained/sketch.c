@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/screens/retained/lines.h"
+#include "daemon/display/lines.h"
 
 struct edip_color sketch_solid_background(const struct sketch *sketch, enum role fallback)
 {

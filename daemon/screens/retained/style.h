@@ -1,6 +1,7 @@
 /* The default look: a screen's colours, sizes and fonts on one model. */
 #pragma once
 
+#include "daemon/display/lines.h"
 #include "daemon/screens/retained/screen.h"
 #include "lib/display/font.h"
 
@@ -22,11 +23,6 @@ struct style {
 	bool mono;
 	const struct metrics *metrics;
 	struct edip_color colors[ROLE_COUNT];
-};
-
-struct typeface {
-	const struct edip_font *font; /* NULL if the model lacks the one that was asked for */
-	int zoom;
 };
 
 const struct metrics *style_metrics(const struct edip_model *model);

@@ -1,5 +1,5 @@
 /* Breaking text into lines that fit, by the real widths of the glyphs. */
-#include "daemon/screens/retained/lines.h"
+#include "daemon/display/lines.h"
 
 #include <string.h>
 

@@ -1,8 +1,13 @@
 /* Breaking text into lines that fit, by the real widths of the glyphs. */
 #pragma once
 
-#include "daemon/screens/retained/style.h"
 #include "lib/base/buffer.h"
+#include "lib/display/font.h"
+
+struct typeface {
+	const struct edip_font *font; /* NULL if the model lacks the one that was asked for */
+	int zoom;
+};
 
 struct line_rules {
 	struct typeface face;
