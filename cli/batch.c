@@ -18,9 +18,19 @@ static int check_words(const struct invocation *outer, char *const *words, size_
 	invocation.arguments = parser.arguments;
 	if (argument_value(&invocation, "socket"))
 		return cli_fail_usage(&invocation, "--socket belongs before 'batch'");
-	if (parser_finish(&parser) || (parser.subcommand && argument_flag(&invocation, "help")))
+	if (parser.subcommand && argument_flag(&invocation, "help"))
 		return EXIT_DONE;
-	return cli_fail_usage(&invocation, "%s", parser.error.message);
+	if (!parser_finish(&parser))
+		return cli_fail_usage(&invocation, "%s", parser.error.message);
+	if (!parser.subcommand || !parser.subcommand->rehearsable)
+		return EXIT_DONE;
+	invocation.subcommand = parser.subcommand;
+	invocation.session->rehearsing = true;
+
+	int status = parser.subcommand->run(&invocation);
+
+	invocation.session->rehearsing = false;
+	return status == EXIT_USAGE ? EXIT_USAGE : EXIT_DONE;
 }
 
 /* Returns the worst status. */

@@ -156,7 +156,7 @@ static struct edip_client *connect_once(struct invocation *invocation)
 	struct session *session = invocation->session;
 	const char *path = session->socket ? session->socket : edip_default_socket();
 
-	if (session->lost)
+	if (session->lost || session->rehearsing)
 		return NULL;
 	if (!session->client && !(session->client = edip_client_open(path))) {
 		EDIP_AUTO_FREE char *reason = explain_no_connection(path, errno);

@@ -24,6 +24,7 @@ struct session {
 	const char *file;
 	size_t line;
 	bool pipelined;
+	bool rehearsing; /* see struct subcommand */
 
 	bool failed; /* a reply that nobody waited for was a refusal */
 	struct origin *pending;

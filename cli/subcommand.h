@@ -63,6 +63,11 @@ struct subcommand {
 	reply_printer *print;
 	/* Returns an exit status. It never calls exit(), as it may be one line of a batch. */
 	int (*run)(struct invocation *invocation);
+	/*
+	 * `run` finds further mistakes of usage, and does nothing before it needs the connection. A
+	 * batch then calls it once beforehand, with no connection to be had.
+	 */
+	bool rehearsable;
 };
 
 /* One use of a subcommand: the command line, or a line of a batch. */

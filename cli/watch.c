@@ -224,7 +224,8 @@ const struct subcommand watch_subcommands[] = {
 		  { "--initial", PARAMETER_FLAG,
 		    "start with a link event for the present state, which is not counted; no event "
 		    "after that line is missed" }),
-	  .run = run_watch },
+	  .run = run_watch,
+	  .rehearsable = true },
 	{ .name = "wait-key",
 	  .summary = "Wait for a key or switch, and print its code",
 	  .details =
@@ -232,6 +233,7 @@ const struct subcommand watch_subcommands[] = {
 	  .example = "choice=$(edipctl wait-key --timeout 1) || choice=none",
 	  .parameters = PARAMETERS(
 		  { "--timeout", PARAMETER_NUMBER, "give up after this long", .value = "SECONDS" }),
-	  .run = run_wait_key },
+	  .run = run_wait_key,
+	  .rehearsable = true },
 	{ 0 },
 };

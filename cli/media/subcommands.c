@@ -25,7 +25,8 @@ const struct subcommand media_subcommands[] = {
 		  { "--background", PARAMETER_COLOR, "blend transparent parts with this colour" },
 		  { "--changes-only", PARAMETER_FLAG, "send only what the display does not show" },
 		  { "--follow", PARAMETER_FLAG, "go on drawing new frames" }),
-	  .run = media_image },
+	  .run = media_image,
+	  .rehearsable = true },
 	{ .name = "screenshot",
 	  .summary = "Read the display's picture back",
 	  .example = "edipctl screenshot panel.png\n"
@@ -33,7 +34,8 @@ const struct subcommand media_subcommands[] = {
 	  .parameters = PARAMETERS({ "FILE", PARAMETER_FILE,
 				     "a PNG, or - for standard output; else it is drawn here",
 				     PARAMETER_OPTIONAL }),
-	  .run = media_screenshot },
+	  .run = media_screenshot,
+	  .rehearsable = true },
 	{ .name = "upload",
 	  .summary = "Put a project on the display",
 	  .details =

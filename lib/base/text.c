@@ -48,6 +48,16 @@ static bool starts_with(const uint8_t *bytes, size_t size, const char *mark)
 	return size >= strlen(mark) && memcmp(bytes, mark, strlen(mark)) == 0;
 }
 
+/* Text whose first special character is good UTF-8 is that, and a later fault is damage. */
+static bool is_old_code_page(const uint8_t *bytes, size_t size)
+{
+	size_t at = 0;
+
+	while (at < size && bytes[at] < 0x80)
+		at++;
+	return at < size && sequence_length(bytes + at, size - at) == 0;
+}
+
 /* Our files start with ASCII, whose UTF-16 form has a 00 on one side. */
 static const char *detect_encoding(const uint8_t *bytes, size_t size, bool cp1252)
 {
@@ -55,7 +65,7 @@ static const char *detect_encoding(const uint8_t *bytes, size_t size, bool cp125
 		return "UTF-16LE";
 	if (starts_with(bytes, size, "\xFE\xFF") || (size >= 2 && !bytes[0] && bytes[1]))
 		return "UTF-16BE";
-	if (cp1252 && !starts_with(bytes, size, "\xEF\xBB\xBF") && !edip_text_is_utf8(bytes, size))
+	if (cp1252 && is_old_code_page(bytes, size))
 		return CP1252;
 	return "UTF-8";
 }

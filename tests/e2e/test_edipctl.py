@@ -171,6 +171,13 @@ def test_a_batch_with_wrong_lines_runs_none(tft):
     assert tft.picture().getbbox() is None
 
 
+def test_a_batch_with_incomplete_lines_switches_nothing(tft):
+    lines = ["outputs 1 on", "outputs 2", "draw polyline 1 2 3", "backlight half", "set a b"]
+    result = tft.ctl("batch", "-", input="\n".join(lines), status=2)
+    assert re.findall(r"input:(\d+):", result.stderr) == ["2", "3", "4", "5"]
+    assert tft.state()["outputs"] == 0
+
+
 def test_a_refused_line_is_named_and_the_rest_run_unless_told(tft):
     lines = ["clear"] + [f"draw point {i % 400} 0" for i in range(1200)]
     lines[700] = "draw point 999 0"

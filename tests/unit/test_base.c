@@ -44,6 +44,8 @@ static void bad_text_is_refused_with_its_line(EDIP_UNUSED void **state)
 
 	assert_false(edip_text_decode(BYTES("a\r\nb\n\xE4"), false, &out, &error));
 	assert_contains(error.message, "line 3 is not valid UTF-8");
+	assert_false(edip_text_decode(BYTES("21 °C\n\xE4"), true, &out, &error));
+	assert_contains(error.message, "line 2 is not valid UTF-8");
 	assert_false(edip_text_decode(BYTES("ab\n\0"), true, &out, &error));
 	assert_contains(error.message, "line 2 holds a zero byte");
 	assert_false(edip_text_is_utf8(BYTES("\xC0\x80")));
