@@ -60,8 +60,17 @@ static enum outcome await_event(struct edip_client *client, uint64_t deadline,
 	return TIME_IS_UP;
 }
 
+/* The display keeps touches that nobody listened to. Asking would wake one that sleeps. */
+static void drop_earlier_events(struct edip_client *client)
+{
+	if (edip_client_call(client, edip_request_new("stats")) == 0 &&
+	    !edip_value_boolean(edip_client_reply(client), "asleep", false))
+		edip_client_sync(client);
+}
+
 /* Takes over `kinds`. Returns the reply to "info", which tells the state that events start from. */
-static struct json_object *subscribe(struct invocation *invocation, struct json_object *kinds)
+static struct json_object *subscribe(struct invocation *invocation, struct json_object *kinds,
+				     bool only_new)
 {
 	/* A daemon that hangs must not hold up --timeout, but a slow one gets its chance. */
 	enum { LEAST_PATIENCE = 5000 };
@@ -73,6 +82,8 @@ static struct json_object *subscribe(struct invocation *invocation, struct json_
 		json_object_object_add(request, "events", kinds);
 	if (client && patience != EDIP_FOREVER)
 		edip_client_set_timeout(client, EDIP_MAX(patience, LEAST_PATIENCE));
+	if (client && only_new)
+		drop_earlier_events(client);
 
 	AUTO_JSON subscribed = cli_call(invocation, request);
 	struct json_object *info = subscribed ? cli_call(invocation, cli_request("info")) : NULL;
@@ -121,6 +132,26 @@ static void show_link_state(const struct invocation *invocation, struct json_obj
 	show_event(invocation, info, event);
 }
 
+static bool show_link_states(const struct invocation *invocation, struct json_object *info)
+{
+	struct json_object *names = json_object_object_get(info, "displays");
+
+	show_link_state(invocation, info);
+	for (size_t i = 1; !invocation->display && i < edip_value_count(edip_value_of(names));
+	     i++) {
+		struct invocation other = *invocation;
+
+		other.display = json_object_get_string(json_object_array_get_idx(names, i));
+
+		AUTO_JSON other_info = cli_call(&other, cli_request("info"));
+
+		if (!other_info)
+			return false;
+		show_link_state(invocation, other_info);
+	}
+	return true;
+}
+
 static int show_events(struct invocation *invocation, struct json_object *info, uint64_t deadline)
 {
 	int64_t count = argument_integer(invocation, "count", 0);
@@ -155,13 +186,14 @@ static int run_watch(struct invocation *invocation)
 		return EXIT_USAGE;
 
 	uint64_t deadline = deadline_of(invocation);
-	AUTO_JSON info = subscribe(invocation, json_object_get(argument_value(invocation, "kind")));
+	AUTO_JSON info =
+		subscribe(invocation, json_object_get(argument_value(invocation, "kind")), false);
 
 	if (!info)
 		return EXIT_FAILED;
-	if (argument_flag(invocation, "initial"))
-		show_link_state(invocation, info);
-	else if (!reply_integer(info, "online"))
+	if (argument_flag(invocation, "initial") && !show_link_states(invocation, info))
+		return EXIT_FAILED;
+	if (!argument_flag(invocation, "initial") && !reply_integer(info, "online"))
 		fprintf(stderr, "edipctl: waiting for display %s, which is offline: %s\n",
 			reply_string(info, "display"), reply_string(info, "problem"));
 	return unsubscribe(invocation, show_events(invocation, info, deadline));
@@ -196,7 +228,7 @@ static int run_wait_key(struct invocation *invocation)
 		return EXIT_USAGE;
 
 	uint64_t deadline = deadline_of(invocation);
-	AUTO_JSON info = subscribe(invocation, json_tokener_parse("[\"key\",\"link\"]"));
+	AUTO_JSON info = subscribe(invocation, json_tokener_parse("[\"key\",\"link\"]"), true);
 
 	if (!info)
 		return EXIT_FAILED;

@@ -125,7 +125,9 @@ def repeat_until_it_ends(process, action):
 
 def test_wait_key(tft, start_ctl):
     tft.ctl("key", 0, 0, 50, 50, "Cancel", "--down", 42)
-    result = tft.ctl("wait-key", "--timeout", 0.05, status=1)
+    tft.client.ok("sync")
+    tft.sim.press(9, 9)
+    result = tft.ctl("wait-key", "--timeout", 0.5, status=1)
     assert result.stdout == "" and "no key" in result.stderr
     waiting = start_ctl(tft.daemon, "wait-key")
     assert repeat_until_it_ends(waiting, lambda: tft.sim.press(9, 9)) == ("42\n", "")
@@ -139,6 +141,8 @@ def test_two_displays(start_sim, start_daemon, start_ctl, tmp_path):
     config = tmp_path / "edipd.conf"
     config.write_text(f"[display left]\nserial={left.link}\n[display right]\nserial={right.link}\n")
     daemon = start_daemon("--config", config)
+    assert daemon.ctl("watch", "--initial", "--timeout", 0.05).stdout.splitlines() == [
+        "left: link online", "right: link online"]
     watch = start_ctl(daemon, "watch", "link", "--initial", "--display", "right")
     while watch.stdout.readline() != "link online\n":
         assert watch.poll() is None
