@@ -89,6 +89,9 @@ static bool check_line(struct examination *examination)
 	long long retries = edip_value_integer(edip_value_of(stats), "retries", 0);
 	long long packets = edip_value_integer(edip_value_of(stats), "packets_sent", 0);
 
+	if (reply_integer(stats, "asleep"))
+		note(examination, "power", true,
+		     edip_duplicate("it is powered down; a touch or `edipctl wake` wakes it"));
 	if (packets > NOISY_LINE && retries * NOISY_LINE > packets)
 		note(examination, "line", true,
 		     edip_format("it works, but %lld of %lld packets were repeats; check the "

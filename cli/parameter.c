@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "lib/base/memory.h"
 #include "lib/base/text.h"
 
 const struct parameter common_parameters[] = {
@@ -82,7 +83,13 @@ static struct json_object *parse_number(const char *word)
 
 	double number = strtod(word, &end);
 
-	return end != word && !*end && isfinite(number) ? json_object_new_double(number) : NULL;
+	if (end == word || *end || !isfinite(number))
+		return NULL;
+
+	/* json-c would write 0.1 with 17 digits, and an error would quote those. */
+	EDIP_AUTO_FREE char *text = edip_format("%.15g", number);
+
+	return json_object_new_double_s(number, text);
 }
 
 static bool is_among(const char *word, const char *choices)

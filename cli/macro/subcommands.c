@@ -159,7 +159,7 @@ static bool write_files(const struct invocation *invocation, const struct edip_p
 		    !export_macro(folder, object, error))
 			return false;
 	}
-	return !output || edip_file_replace(output, stored->data, stored->size, error);
+	return !output || edip_file_write(output, stored->data, stored->size, error);
 }
 
 static int run_compile(struct invocation *invocation)

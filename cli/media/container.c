@@ -28,11 +28,6 @@ static uint32_t read_big_endian(const uint8_t *bytes, int count)
 	return value;
 }
 
-static uint32_t read_long(const uint8_t *bytes)
-{
-	return edip_read_triple(bytes) | (uint32_t)bytes[3] << 24;
-}
-
 /* Chunks of length, type, data and CRC. */
 static uint64_t walk_png(const uint8_t *bytes, size_t size)
 {
@@ -84,13 +79,14 @@ static uint64_t walk_bmp(const uint8_t *bytes, size_t size)
 		return NEEDS_MORE;
 	if (bytes[HEADER_SIZE] == OS2_HEADER_SIZE ||
 	    (bytes[COMPRESSION] != PLAIN && bytes[COMPRESSION] != BIT_FIELDS))
-		return read_long(bytes + FILE_SIZE);
+		return edip_read_long(bytes + FILE_SIZE);
 
 	/* Some programs leave the file's size empty. A negative height means top down. */
-	uint64_t rows = (uint64_t)llabs((int32_t)read_long(bytes + HEIGHT));
-	uint64_t stride = ((uint64_t)read_long(bytes + WIDTH) * bytes[BITS] + 31) / 32 * 4;
+	uint64_t rows = (uint64_t)llabs((int32_t)edip_read_long(bytes + HEIGHT));
+	uint64_t stride = ((uint64_t)edip_read_long(bytes + WIDTH) * bytes[BITS] + 31) / 32 * 4;
 
-	return EDIP_MAX(read_long(bytes + PIXELS) + rows * stride, read_long(bytes + FILE_SIZE));
+	return EDIP_MAX(edip_read_long(bytes + PIXELS) + rows * stride,
+			edip_read_long(bytes + FILE_SIZE));
 }
 
 /* Width, height and the greatest value as text, with comments; one blank; the samples. */
@@ -108,8 +104,10 @@ static uint64_t walk_pnm(const uint8_t *bytes, size_t size)
 	}
 	if (at == size)
 		return NEEDS_MORE;
-	return at + 1 +
-	       numbers[0] * numbers[1] * (bytes[1] == '6' ? 3 : 1) * (numbers[2] > 255 ? 2 : 1);
+	/* stb_image misreads samples of any other range. */
+	if (numbers[2] != UINT8_MAX)
+		return DAMAGED;
+	return at + 1 + numbers[0] * numbers[1] * (bytes[1] == '6' ? 3 : 1);
 }
 
 static uint64_t walk_g16(const uint8_t *bytes, size_t size)

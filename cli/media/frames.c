@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <libgen.h>
 #include <poll.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/inotify.h>
 #include <sys/stat.h>
@@ -31,7 +32,9 @@ static bool read_watched(struct frames *frames, struct edip_error *error)
 /* The folder is watched, since many programs save by renaming a new file over the old. */
 static bool watch(struct frames *frames, struct edip_error *error)
 {
-	EDIP_AUTO_FREE char *copy = edip_duplicate(frames->path);
+	frames->real_path = realpath(frames->path, NULL) ?: edip_duplicate(frames->path);
+
+	EDIP_AUTO_FREE char *copy = edip_duplicate(frames->real_path);
 
 	frames->watching = true;
 	frames->fd = inotify_init1(IN_CLOEXEC);
@@ -57,6 +60,7 @@ bool frames_open(struct frames *frames, const char *path, struct edip_error *err
 void frames_close(struct frames *frames)
 {
 	edip_close_indirect(&frames->fd);
+	free(frames->real_path);
 	edip_buffer_release(&frames->unread);
 	edip_buffer_release(&frames->frame);
 }
@@ -65,7 +69,7 @@ static bool read_notices(struct frames *frames, struct edip_error *error)
 {
 	_Alignas(struct inotify_event) char notices[4096];
 	ssize_t size = TEMP_FAILURE_RETRY(read(frames->fd, notices, sizeof(notices)));
-	const char *slash = strrchr(frames->path, '/');
+	const char *slash = strrchr(frames->real_path, '/');
 	bool saved = false;
 
 	for (ssize_t at = 0; at < size;) {
@@ -76,7 +80,7 @@ static bool read_notices(struct frames *frames, struct edip_error *error)
 					 frames->path);
 		saved |= notice->mask & IN_Q_OVERFLOW ||
 			 (notice->len &&
-			  strcmp(notice->name, slash ? slash + 1 : frames->path) == 0);
+			  strcmp(notice->name, slash ? slash + 1 : frames->real_path) == 0);
 		at += (ssize_t)(sizeof(*notice) + notice->len);
 	}
 	/* It may be gone again by now. Then the next save brings another notice. */

@@ -6,6 +6,7 @@
 
 struct frames {
 	const char *path;
+	char *real_path;	   /* of a watched file, which may lie elsewhere than its link */
 	int fd;			   /* readable when there may be a new frame */
 	bool watching;		   /* `fd` is an inotify descriptor, not the stream itself */
 	struct edip_buffer unread; /* the start of the stream's next frame */

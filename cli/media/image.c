@@ -159,7 +159,7 @@ static int follow_frames(struct follower *follower)
 }
 
 /* A subscription that names no display hears all of them. */
-static bool subscribe_to_link(struct invocation *invocation)
+static bool subscribe_to_link(struct invocation *invocation, bool *online)
 {
 	AUTO_JSON info = cli_call(invocation, cli_request("info"));
 
@@ -170,16 +170,28 @@ static bool subscribe_to_link(struct invocation *invocation)
 
 	json_add_string(request, "display", reply_string(info, "display"));
 	json_object_object_add(request, "events", json_tokener_parse("[\"link\"]"));
-	return call_quietly(invocation, request);
+	if (!call_quietly(invocation, request))
+		return false;
+
+	/* Only now is no change of it missed. */
+	AUTO_JSON state = cli_call(invocation, cli_request("info"));
+
+	*online = reply_integer(state, "online");
+	return state != NULL;
 }
 
 static int follow(struct drawing *drawing, const char *path)
 {
 	struct follower follower = { drawing, cli_client(drawing->invocation) };
 	struct edip_error error;
+	bool online;
 
-	if (!subscribe_to_link(drawing->invocation))
+	if (!subscribe_to_link(drawing->invocation, &online) || (online && !aim(drawing)))
 		return EXIT_FAILED;
+	follower.waiting = !online;
+	follower.status =
+		online ? EXIT_DONE
+		       : cli_fail(drawing->invocation, "the display is offline; waiting for it");
 
 	int status = frames_open(&follower.frames, path, &error)
 			     ? follow_frames(&follower)
@@ -201,10 +213,10 @@ int media_image(struct invocation *invocation)
 		return cli_fail_usage(invocation, "name a picture file, or pipe one in");
 	if (!read_options(invocation, &drawing.options))
 		return EXIT_USAGE;
-	if (!aim(&drawing))
-		return EXIT_FAILED;
 	if (argument_flag(invocation, "follow"))
 		return follow(&drawing, path ? path : "-");
+	if (!aim(&drawing))
+		return EXIT_FAILED;
 	if (!picture_load(path ? path : "-", &drawing.options, &picture, &error))
 		return cli_fail_with(invocation, &error);
 	return draw(&drawing, &picture, argument_flag(invocation, "changes_only"));

@@ -1,6 +1,7 @@
 /* Pictures as `image` requests. */
 #include "cli/media/show.h"
 
+#include "cli/session.h"
 #include "lib/base/base64.h"
 #include "lib/formats/pixels.h"
 
@@ -14,18 +15,15 @@ bool ask_target(struct invocation *invocation, struct edip_target *target)
 	if (!info)
 		return false;
 
-	const char *name = reply_string(info, "model"), *problem = reply_string(info, "problem");
+	const char *name = reply_string(info, "model");
 	const struct edip_model *model = name ? edip_model_find(name) : NULL;
-	struct edip_error error;
 
 	if (model) {
 		*target = (struct edip_target){ model, reply_integer(info, "width"),
 						reply_integer(info, "height") };
 		return true;
 	}
-	edip_error_set(&error, EDIP_ERROR_OFFLINE, "the display is offline: %s",
-		       problem ? problem : "it has not been identified");
-	cli_fail_with(invocation, &error);
+	cli_fail_offline(invocation, info);
 	return false;
 }
 

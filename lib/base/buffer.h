@@ -39,6 +39,11 @@ static inline unsigned edip_read_word(const uint8_t *bytes)
 	return bytes[0] | (unsigned)bytes[1] << 8;
 }
 
+static inline uint32_t edip_read_long(const uint8_t *bytes)
+{
+	return edip_read_word(bytes) | edip_read_word(bytes + 2) << 16;
+}
+
 /* Three bytes, low first: how the displays write addresses and lengths. */
 static inline unsigned edip_read_triple(const uint8_t *bytes)
 {

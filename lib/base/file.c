@@ -11,7 +11,7 @@
 
 #include "lib/base/memory.h"
 
-enum { READ_SIZE = 64 * 1024 };
+enum { READ_SIZE = 64 * 1024, CREATE_FLAGS = O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC };
 
 static bool fail_on(const char *action, const char *path, struct edip_error *error)
 {
@@ -67,12 +67,9 @@ static bool make_folders_for(const char *path, struct edip_error *error)
 	return true;
 }
 
-static bool write_and_flush(const char *path, const uint8_t *bytes, size_t size,
-			    struct edip_error *error)
+static bool write_all(int fd, const char *path, const uint8_t *bytes, size_t size,
+		      struct edip_error *error)
 {
-	EDIP_AUTO_CLOSE int fd =
-		open(path, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
-
 	if (fd < 0)
 		return fail_on("create", path, error);
 	for (size_t done = 0; done < size;) {
@@ -82,7 +79,24 @@ static bool write_and_flush(const char *path, const uint8_t *bytes, size_t size,
 			return fail_on("write", path, error);
 		done += (size_t)count;
 	}
-	return fsync(fd) == 0 || fail_on("write", path, error);
+	return true;
+}
+
+static bool write_and_flush(const char *path, const uint8_t *bytes, size_t size,
+			    struct edip_error *error)
+{
+	EDIP_AUTO_CLOSE int fd = open(path, CREATE_FLAGS | O_NOFOLLOW, 0666);
+
+	return write_all(fd, path, bytes, size, error) &&
+	       (fsync(fd) == 0 || fail_on("write", path, error));
+}
+
+bool edip_file_write(const char *path, const void *bytes, size_t size, struct edip_error *error)
+{
+	EDIP_AUTO_CLOSE int fd =
+		strcmp(path, "-") == 0 ? dup(STDOUT_FILENO) : open(path, CREATE_FLAGS, 0666);
+
+	return write_all(fd, path, bytes, size, error);
 }
 
 bool edip_file_replace(const char *path, const void *bytes, size_t size, struct edip_error *error)

@@ -15,5 +15,9 @@ EDIP_MUST_CHECK bool edip_file_read(const char *path, size_t limit, struct edip_
 EDIP_MUST_CHECK bool edip_file_replace(const char *path, const void *bytes, size_t size,
 				       struct edip_error *error);
 
+/* Writes to a path that a user names, which may be a link, a pipe, or "-" for standard output. */
+EDIP_MUST_CHECK bool edip_file_write(const char *path, const void *bytes, size_t size,
+				     struct edip_error *error);
+
 /* Removes the file for good. One that is not there is no error. */
 EDIP_MUST_CHECK bool edip_file_remove(const char *path, struct edip_error *error);

@@ -29,7 +29,7 @@ bool edip_i16_parse(const uint8_t *bytes, size_t size, struct edip_i16 *i16,
 		    struct edip_error *error)
 {
 	if (starts_at(bytes, size, LENGTH_SIZE)) {
-		size_t length = edip_read_triple(bytes) | (size_t)bytes[3] << 24;
+		size_t length = edip_read_long(bytes);
 
 		if (length > size - LENGTH_SIZE)
 			return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,

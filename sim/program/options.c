@@ -150,6 +150,11 @@ static bool read_addresses(const struct given *given, struct sim_session_options
 		if (!sim_parse_integer("address", strsep(&list, ","), 0, UINT8_MAX,
 				       &session->addresses[session->display_count++], given->error))
 			return false;
+		for (int i = 0; i + 1 < (int)session->display_count; i++)
+			if (session->addresses[i] == session->addresses[session->display_count - 1])
+				return edip_fail(given->error, EDIP_ERROR_BAD_ARGUMENT,
+						 "address: %d is given twice",
+						 session->addresses[i]);
 	}
 	return true;
 }

@@ -57,6 +57,7 @@ def chart():
     chance = random.Random(3)
     picture = Image.new("RGB", (480, 272), "white")
     pen = ImageDraw.Draw(picture)
+    pen.fontmode = "1"
     for y in range(30, 250, 30):
         pen.line((36, y, 470, y), "#d0d0d0")
         pen.text((8, y - 5), str(240 - y), "black")

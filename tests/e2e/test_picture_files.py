@@ -239,3 +239,29 @@ def test_a_screenshot_in_the_terminal(tft, mono):
     assert len(lines) == 26 and lines[0] == "⣿" * 6 + "⡇" + "⠀" * 73
     lines = tft.ctl("screenshot").stdout.splitlines()
     assert lines[0].startswith("\x1b[38;2;255;0;0;48;2;255;0;0m▀") and lines[0].count("▀") == 80
+
+
+def test_a_pgm_of_another_range_is_refused_not_misread(tft):
+    tft.ctl("image", 0, 0, input=b"P5 1 1 255\n\xff")
+    tft.ctl("image", 0, 0, input=b"P5 1 1 15\n\x0f", status=1)
+    assert tft.picture().getpixel((0, 0)) == (255, 255, 255)
+
+
+def test_following_waits_for_the_display_and_sees_through_a_link(start_sim, start_daemon, cleanup,
+                                                                 tmp_path):
+    sim = start_sim()
+    sim.control("unplug")
+    daemon = start_daemon("--serial", sim.link, wait_online=False)
+    (tmp_path / "elsewhere").mkdir()
+    real = tmp_path / "elsewhere/real.png"
+    Image.new("RGB", (9, 9), "red").save(real)
+    (tmp_path / "link.png").symlink_to(real)
+    follower = cleanup.enter_context(subprocess.Popen(
+        [BUILD / "edipctl", "image", "50", "50", tmp_path / "link.png", "--follow"],
+        env=daemon.env, stderr=subprocess.PIPE))
+    cleanup.callback(follower.terminate)
+    assert b"waiting" in follower.stderr.readline()
+    sim.control("plug")
+    wait_until(lambda: sim.picture().getpixel((50, 50)) == (255, 0, 0))
+    Image.new("RGB", (9, 9), "blue").save(real)
+    wait_until(lambda: sim.picture().getpixel((50, 50)) == (0, 0, 255))

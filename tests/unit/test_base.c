@@ -119,6 +119,9 @@ static void files_are_replaced_read_and_removed(EDIP_UNUSED void **state)
 	assert_int_equal(error.code, EDIP_ERROR_TOO_LARGE);
 	assert_false(edip_file_replace(inner, "x", 1, &error));
 	assert_contains(error.message, "cannot replace");
+	assert_true(edip_file_write(path, "x", 1, NULL));
+	assert_true(edip_file_read(path, 1, &out, NULL));
+	assert_int_equal(out.data[out.size - 1], 'x');
 	assert_true(edip_file_remove(path, NULL));
 	assert_true(edip_file_remove(path, NULL));
 	assert_int_equal(rmdir(inner), 0);

@@ -183,8 +183,7 @@ static bool decode_header(const uint8_t *bytes, size_t size, struct edip_project
 
 	const uint8_t *sum = bytes + size - EDIP_STORED_CHECKSUM_SIZE;
 
-	if (checksum(bytes, (size_t)(sum - bytes)) !=
-	    (edip_read_word(sum) | edip_read_word(sum + 2) << 16))
+	if (checksum(bytes, (size_t)(sum - bytes)) != edip_read_long(sum))
 		return refuse("the project is damaged or cut off: its checksum is wrong");
 	memcpy(model, bytes + MODEL_OFFSET, MODEL_SIZE);
 	memcpy(project->name, bytes + NAME_OFFSET, EDIP_PROJECT_NAME_LENGTH);
