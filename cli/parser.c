@@ -2,6 +2,7 @@
 #include "cli/parser.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/parameter.h"
@@ -45,18 +46,36 @@ static struct edip_error *first_error(struct parser *parser)
 #define note_mistake(parser, ...) \
 	edip_error_set(first_error(parser), EDIP_ERROR_BAD_REQUEST, __VA_ARGS__)
 
+/* Offers the first word of a name. If it is taken, `kept` holds it. */
+static void offer_group(struct edip_suggestion *suggestion, const char *name, const char *end,
+			char **kept)
+{
+	char *group = edip_format("%.*s", (int)(end - name), name);
+
+	edip_suggestion_offer(suggestion, group);
+	if (suggestion->best == group) {
+		free(*kept);
+		*kept = group;
+	} else {
+		free(group);
+	}
+}
+
 static void note_unknown_subcommand(struct parser *parser, const char *word)
 {
 	EDIP_AUTO_FREE char *name =
 		parser->group ? edip_format("%s %s", parser->group, word) : edip_duplicate(word);
 	struct edip_suggestion suggestion = { .word = name };
 	const char *in_group = NULL;
+	EDIP_AUTO_FREE char *best_group = NULL;
 
 	for (const struct subcommand *const *table = program_tables; *table; table++) {
 		for (const struct subcommand *row = *table; row->name; row++) {
 			const char *second = strchr(row->name, ' ');
 
 			edip_suggestion_offer(&suggestion, row->name);
+			if (second && !parser->group)
+				offer_group(&suggestion, row->name, second, &best_group);
 			if (second && !in_group && strcmp(second + 1, word) == 0)
 				in_group = row->name;
 		}

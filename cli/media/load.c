@@ -173,7 +173,9 @@ static bool load(struct loader *loader, const uint8_t *bytes, size_t size)
 	if (state != EDIP_DECODED_COMPLETE)
 		return edip_fail(loader->error, EDIP_ERROR_BAD_ARGUMENT, "the %s is %s",
 				 container_name(container),
-				 state == EDIP_DECODED_INVALID ? "damaged" : "cut off");
+				 state == EDIP_DECODED_INVALID
+					 ? "damaged, or of a kind that cannot be read"
+					 : "cut off");
 	if (!(container == CONTAINER_G16   ? load_g16
 	      : container == CONTAINER_GIF ? load_gif
 					   : load_still)(loader, bytes, size))

@@ -175,6 +175,10 @@ def test_a_batch_with_wrong_lines_runs_none(tft):
     assert tft.picture().getbbox() is None
 
 
+def test_a_mistyped_group_gets_a_suggestion(tft):
+    assert "did you mean 'screen'" in tft.ctl("scren", "load", "x", status=2).stderr
+
+
 def test_a_batch_with_incomplete_lines_switches_nothing(tft):
     lines = ["outputs 1 on", "outputs 2", "draw polyline 1 2 3", "backlight half", "set a b"]
     result = tft.ctl("batch", "-", input="\n".join(lines), status=2)
