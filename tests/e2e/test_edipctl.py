@@ -141,8 +141,6 @@ def test_two_displays(start_sim, start_daemon, start_ctl, tmp_path):
     config = tmp_path / "edipd.conf"
     config.write_text(f"[display left]\nserial={left.link}\n[display right]\nserial={right.link}\n")
     daemon = start_daemon("--config", config)
-    assert daemon.ctl("watch", "--initial", "--timeout", 0.05).stdout.splitlines() == [
-        "left: link online", "right: link online"]
     watch = start_ctl(daemon, "watch", "link", "--initial", "--display", "right")
     while watch.stdout.readline() != "link online\n":
         assert watch.poll() is None
@@ -151,6 +149,7 @@ def test_two_displays(start_sim, start_daemon, start_ctl, tmp_path):
     assert result.stdout == "160\n128\n"
     watch = start_ctl(daemon, "watch", "--initial")
     assert watch.stdout.readline() == "left: link online\n"
+    assert watch.stdout.readline() == "right: link online\n"
     right.press(5, 5)
     assert watch.stdout.readline() == "right: key 3\n"
 
