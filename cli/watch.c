@@ -31,12 +31,11 @@ static uint64_t deadline_of(const struct invocation *invocation)
 
 static int milliseconds_until(uint64_t deadline)
 {
-	uint64_t now = edip_clock_now();
+	uint64_t left = edip_clock_until(deadline);
 
 	if (deadline == EDIP_NEVER)
 		return EDIP_FOREVER;
-	return now >= deadline ? 0
-			       : (int)EDIP_MIN((deadline - now) / EDIP_MILLISECOND + 1, INT_MAX);
+	return (int)EDIP_MIN((left + EDIP_MILLISECOND - 1) / EDIP_MILLISECOND, INT_MAX);
 }
 
 /* It watches standard output too, so that `edipctl watch | head -1` ends at once. */

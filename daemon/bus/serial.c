@@ -38,13 +38,6 @@ static uint64_t wire_time(const struct serial *serial, size_t size)
 	return (uint64_t)size * serial->bus.byte_time / 1000;
 }
 
-static uint64_t time_until(uint64_t deadline)
-{
-	uint64_t now = edip_clock_now();
-
-	return deadline > now ? deadline - now : 0;
-}
-
 /* False after the time-out. A hang-up counts as ready: the read or write then reports it. */
 static bool wait_for(const struct serial *serial, short events, uint64_t timeout)
 {
@@ -53,7 +46,7 @@ static bool wait_for(const struct serial *serial, short events, uint64_t timeout
 	int ready;
 
 	do {
-		struct timespec left = edip_clock_timespec(time_until(deadline));
+		struct timespec left = edip_clock_timespec(edip_clock_until(deadline));
 
 		ready = ppoll(&port, 1, &left, NULL);
 	} while (ready < 0 && errno == EINTR);
@@ -120,7 +113,7 @@ static bool remove_echo(struct serial *serial, size_t start, const uint8_t *byte
 	do {
 		uint8_t *echo;
 
-		left = time_until(deadline);
+		left = edip_clock_until(deadline);
 		if (!receive(serial, left, error))
 			return false;
 		echo = memmem(input->data + start, input->size - start, bytes, size);

@@ -13,15 +13,7 @@
 
 #include "daemon/bus/device.h"
 #include "lib/base/memory.h"
-
-static const struct {
-	int baud;
-	speed_t speed;
-} speeds[BUS_BAUD_COUNT] = {
-	{ 1200, B1200 },   { 2400, B2400 },	{ 4800, B4800 },
-	{ 9600, B9600 },   { 19200, B19200 },	{ 38400, B38400 },
-	{ 57600, B57600 }, { 115200, B115200 }, { 230400, B230400 },
-};
+#include "lib/base/terminal_speed.h"
 
 static dev_t device_number(int fd)
 {
@@ -52,11 +44,8 @@ bool tty_is_mini_uart(int fd)
 bool tty_set_baud(int fd, const struct bus_settings *settings, int baud, struct edip_error *error)
 {
 	struct termios mode;
-	speed_t speed = B0;
+	speed_t speed = edip_terminal_speed(baud);
 
-	for (size_t i = 0; i < EDIP_COUNT(speeds); i++)
-		if (speeds[i].baud == baud)
-			speed = speeds[i].speed;
 	if (speed == B0)
 		return edip_fail(error, EDIP_ERROR_OFFLINE,
 				 "no eDIP runs at %d baud; leave baud at auto", baud);

@@ -36,7 +36,6 @@ int palette_resolve(struct palette *palette, const struct edip_model *model,
 		     : use == PALETTE_FOREGROUND ? FOREGROUND_ENTRY
 						 : BACKGROUND_ENTRY;
 
-	EDIP_EMIT(out, model, "FP", number, (int)(color.rgb >> 16), (int)(color.rgb >> 8 & 0xFF),
-		  (int)(color.rgb & 0xFF));
+	edip_emit_color(out, model, number, color.rgb);
 	return number;
 }

@@ -47,6 +47,12 @@ void edip_buffer_append_word(struct edip_buffer *buffer, unsigned word)
 	edip_buffer_append_byte(buffer, word >> 8);
 }
 
+void edip_buffer_append_triple(struct edip_buffer *buffer, size_t triple)
+{
+	edip_buffer_append_word(buffer, triple & UINT16_MAX);
+	edip_buffer_append_byte(buffer, (unsigned)(triple >> 16));
+}
+
 void edip_buffer_append_text(struct edip_buffer *buffer, const char *text)
 {
 	edip_buffer_append(buffer, text, strlen(text));

@@ -25,6 +25,8 @@ void edip_buffer_append(struct edip_buffer *buffer, const void *bytes, size_t co
 void edip_buffer_append_byte(struct edip_buffer *buffer, unsigned byte);
 /* Two bytes, low first. */
 void edip_buffer_append_word(struct edip_buffer *buffer, unsigned word);
+/* Three bytes, low first: how the displays write addresses and lengths. */
+void edip_buffer_append_triple(struct edip_buffer *buffer, size_t triple);
 void edip_buffer_append_text(struct edip_buffer *buffer, const char *text);
 void edip_buffer_printf(struct edip_buffer *buffer, const char *format, ...) EDIP_PRINTF(2, 3);
 
@@ -44,7 +46,6 @@ static inline uint32_t edip_read_long(const uint8_t *bytes)
 	return edip_read_word(bytes) | edip_read_word(bytes + 2) << 16;
 }
 
-/* Three bytes, low first: how the displays write addresses and lengths. */
 static inline unsigned edip_read_triple(const uint8_t *bytes)
 {
 	return edip_read_word(bytes) | (unsigned)bytes[2] << 16;

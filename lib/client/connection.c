@@ -119,8 +119,7 @@ uint64_t edip_deadline(int milliseconds)
 static int await(const struct edip_client *client, short events, uint64_t deadline)
 {
 	struct pollfd watched = { .fd = client->fd, .events = events };
-	uint64_t now = edip_clock_now();
-	struct timespec left = edip_clock_timespec(deadline > now ? deadline - now : 0);
+	struct timespec left = edip_clock_timespec(edip_clock_until(deadline));
 	int ready = ppoll(&watched, 1, deadline == EDIP_NEVER ? NULL : &left, NULL);
 
 	if (ready < 0)

@@ -61,6 +61,12 @@ void edip_emit(struct edip_buffer *out, const struct edip_model *model, const ch
 	edip_call_encode(model, &call, out);
 }
 
+void edip_emit_color(struct edip_buffer *out, const struct edip_model *model, int entry,
+		     uint32_t rgb)
+{
+	EDIP_EMIT(out, model, "FP", entry, (uint8_t)(rgb >> 16), (uint8_t)(rgb >> 8), (uint8_t)rgb);
+}
+
 static bool stop(struct reader *reader, enum edip_decoded state)
 {
 	reader->state = state;

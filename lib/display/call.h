@@ -82,3 +82,7 @@ enum edip_decoded edip_call_decode_ascii(const struct edip_model *model, const u
 
 void edip_emit(struct edip_buffer *out, const struct edip_model *model, const char *code,
 	       const int *numbers, size_t count, const void *data, size_t size);
+
+/* Appends the FP that gives a palette entry this colour, 0xRRGGBB. */
+void edip_emit_color(struct edip_buffer *out, const struct edip_model *model, int entry,
+		     uint32_t rgb);

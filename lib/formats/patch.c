@@ -83,13 +83,6 @@ static bool cut_piece(const struct edip_band *band, struct edip_rectangle part, 
 	return flags & EDIP_PIXEL_UNCHANGED;
 }
 
-static void define_color(const struct piece *piece, int entry, uint32_t rgb,
-			 struct edip_buffer *out)
-{
-	EDIP_EMIT(out, piece->model, "FP", entry, (int)(rgb >> 16), (int)(rgb >> 8 & 255),
-		  (int)(rgb & 255));
-}
-
 static void write_fill(const struct piece *piece, struct edip_buffer *out)
 {
 	int right = piece->x + piece->picture.width - 1;
@@ -100,7 +93,7 @@ static void write_fill(const struct piece *piece, struct edip_buffer *out)
 			  right, bottom);
 		return;
 	}
-	define_color(piece, FOREGROUND_ENTRY, piece->color[0], out);
+	edip_emit_color(out, piece->model, FOREGROUND_ENTRY, piece->color[0]);
 	EDIP_EMIT(out, piece->model, "RF", piece->x, piece->y, right, bottom, FOREGROUND_ENTRY);
 }
 
@@ -130,7 +123,7 @@ static void write_mask(const struct piece *piece, uint32_t color, struct edip_bu
 static void write_layer(const struct piece *piece, uint32_t color, struct edip_buffer *out)
 {
 	if (piece->model->color) {
-		define_color(piece, FOREGROUND_ENTRY, color, out);
+		edip_emit_color(out, piece->model, FOREGROUND_ENTRY, color);
 		EDIP_EMIT(out, piece->model, "FU", FOREGROUND_ENTRY, EDIP_COLOR_TRANSPARENT);
 	} else {
 		EDIP_EMIT(out, piece->model, "UV",
@@ -145,8 +138,8 @@ static void write_two_colors(const struct piece *piece, struct edip_buffer *out)
 		for (int i = 0; i < piece->colors; i++)
 			write_layer(piece, piece->color[i], out);
 	} else if (piece->model->color) {
-		define_color(piece, FOREGROUND_ENTRY, piece->color[0], out);
-		define_color(piece, BACKGROUND_ENTRY, piece->color[1], out);
+		edip_emit_color(out, piece->model, FOREGROUND_ENTRY, piece->color[0]);
+		edip_emit_color(out, piece->model, BACKGROUND_ENTRY, piece->color[1]);
 		EDIP_EMIT(out, piece->model, "FU", FOREGROUND_ENTRY, BACKGROUND_ENTRY);
 		write_mask(piece, piece->color[0], out);
 	} else {

@@ -97,7 +97,6 @@ static void send_text(struct sim_device *device, const struct edip_call *call)
 static void send_information(struct sim_device *device, const struct edip_call *call)
 {
 	const struct edip_flash_summary *flash = &device->flash.summary;
-	unsigned used = (unsigned)(flash->system_size + flash->data_size);
 	unsigned touch = device->options.touch ? '+' : '-';
 	const unsigned words[] = {
 		device->memory.target.width,
@@ -109,13 +108,12 @@ static void send_information(struct sim_device *device, const struct edip_call *
 		device->model->color ? EDIP_FLASH_SIZE / 1024 : MONO_FLASH_KILOBYTES,
 		flash->computed_crc,
 		flash->stored_crc,
-		used & UINT16_MAX,
 	};
 	EDIP_AUTO_BUFFER data = { 0 };
 
 	for (size_t i = 0; i < EDIP_COUNT(words); i++)
 		edip_buffer_append_word(&data, words[i]);
-	edip_buffer_append_byte(&data, used >> 16);
+	edip_buffer_append_triple(&data, flash->system_size + flash->data_size);
 	send_data(device, call->command->answer, data.data, data.size);
 }
 

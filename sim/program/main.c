@@ -123,8 +123,7 @@ static void stop(struct program *program)
 
 static void wait_until(struct pollfd *fds, size_t count, uint64_t deadline)
 {
-	uint64_t now = edip_clock_now();
-	struct timespec left = edip_clock_timespec(deadline > now ? deadline - now : 0);
+	struct timespec left = edip_clock_timespec(edip_clock_until(deadline));
 
 	ppoll(fds, count, deadline == EDIP_NEVER ? NULL : &left, NULL);
 }

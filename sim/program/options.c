@@ -7,10 +7,10 @@
 #include <string.h>
 
 #include "lib/base/memory.h"
+#include "lib/base/terminal_speed.h"
 #include "lib/display/packet.h"
 #include "sim/control/control.h"
 #include "sim/control/words.h"
-#include "sim/program/port.h"
 
 enum { MAX_BUFFER = 1 << 20, MAX_MILLISECONDS = 60000, MAX_BAUD = 4000000, FIRST_VALUE = 256 };
 
@@ -198,7 +198,7 @@ bool options_parse(int count, char **arguments, struct options *options, struct 
 	    !integer(&given, HOST_BAUD, 1, MAX_BAUD, &options->host_baud) ||
 	    !duration(&given, TURNAROUND, &session->wire.turnaround))
 		return false;
-	if (options->host_baud && !port_knows_baud(options->host_baud))
+	if (options->host_baud && edip_terminal_speed(options->host_baud) == B0)
 		return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT,
 				 "host-baud: %d is not one of the displays' rates, 1200 to 230400",
 				 options->host_baud);

@@ -12,29 +12,9 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "lib/base/terminal_speed.h"
+
 enum { CHUNK = 4096 };
-
-static speed_t speed_of(int baud)
-{
-	static const struct {
-		int baud;
-		speed_t speed;
-	} speeds[] = {
-		{ 1200, B1200 },   { 2400, B2400 },	{ 4800, B4800 },
-		{ 9600, B9600 },   { 19200, B19200 },	{ 38400, B38400 },
-		{ 57600, B57600 }, { 115200, B115200 }, { 230400, B230400 },
-	};
-
-	for (size_t i = 0; i < EDIP_COUNT(speeds); i++)
-		if (speeds[i].baud == baud)
-			return speeds[i].speed;
-	return B0;
-}
-
-bool port_knows_baud(int baud)
-{
-	return speed_of(baud) != B0;
-}
 
 /* The slave stays open here too, so that the master does not hang up between two hosts. */
 static bool open_terminal(struct port *port, char name[PATH_MAX])
@@ -112,7 +92,7 @@ static bool host_is_understood(const struct port *port)
 	struct termios settings;
 
 	return !port->host_baud || (!tcgetattr(port->slave, &settings) &&
-				    cfgetospeed(&settings) == speed_of(port->host_baud));
+				    cfgetospeed(&settings) == edip_terminal_speed(port->host_baud));
 }
 
 void port_receive(const struct port *port, struct sim_wire *wire)

@@ -11,8 +11,6 @@ struct port {
 	int watch; /* tells when a host closes the port */
 };
 
-bool port_knows_baud(int baud);
-
 EDIP_MUST_CHECK bool port_open(struct port *port, struct edip_error *error);
 void port_close(struct port *port);
 

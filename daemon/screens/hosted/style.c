@@ -153,11 +153,9 @@ void style_append_stock_colors(const struct style *style, const struct edip_mode
 	FOR_EACH_CALL(call, style->palette)
 	{
 		int number = call->numbers[0];
-		int rgb = (int)edip_color_from_number(number).rgb;
 
 		/* The others have no colour of their own, and may be lent to a screen by now. */
 		if (number <= EDIP_COLOR_LAST_STOCK)
-			EDIP_EMIT(out, model, "FP", number, rgb >> 16, rgb >> 8 & UINT8_MAX,
-				  rgb & UINT8_MAX);
+			edip_emit_color(out, model, number, edip_color_from_number(number).rgb);
 	}
 }

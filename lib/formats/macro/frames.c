@@ -13,8 +13,7 @@ void edip_frames_append(struct edip_buffer *frames, const struct edip_picture *p
 	else
 		edip_g16_encode(picture, &g16);
 	edip_buffer_append_byte(frames, (unsigned)EDIP_CLAMP(tenths, 0, UINT8_MAX));
-	edip_buffer_append_word(frames, g16.size & UINT16_MAX);
-	edip_buffer_append_byte(frames, (unsigned)(g16.size >> 16));
+	edip_buffer_append_triple(frames, g16.size);
 	edip_buffer_append(frames, g16.data, g16.size);
 }
 

@@ -45,27 +45,18 @@ static struct edip_rectangle whole(const struct edip_picture *picture)
 	return (struct edip_rectangle){ 0, 0, picture->width, picture->height };
 }
 
-/* What lies within a margin that is transparent or, if `plain`, has the colour of the corner. */
-static struct edip_rectangle content(const struct edip_picture *picture, bool plain)
+/* What lies within a transparent margin. If `plain`, the corner's colour is made transparent. */
+static struct edip_rectangle content(struct edip_picture *picture, bool plain)
 {
-	int left = picture->width, right = -1, top = picture->height, bottom = -1;
+	enum { TOP_LEFT = 1 };
 
-	for (int y = 0; y < picture->height; y++) {
-		for (int x = 0; x < picture->width; x++) {
-			uint32_t pixel = edip_picture_row(picture, y)[x];
+	if (plain)
+		apply_key_color(picture, TOP_LEFT);
 
-			if (pixel & EDIP_PIXEL_TRANSPARENT ||
-			    (plain && pixel == picture->pixels[0]))
-				continue;
-			left = EDIP_MIN(left, x);
-			right = EDIP_MAX(right, x);
-			top = EDIP_MIN(top, y);
-			bottom = y;
-		}
-	}
-	if (right < 0)
-		return whole(picture);
-	return (struct edip_rectangle){ left, top, right - left + 1, bottom - top + 1 };
+	struct edip_rectangle part =
+		edip_picture_bounds(picture, whole(picture), EDIP_PIXEL_TRANSPARENT);
+
+	return part.width > 0 ? part : whole(picture);
 }
 
 static struct kmc_size size_limit(const struct kmc *kmc)

@@ -67,8 +67,7 @@ void edip_stored_encode(const struct edip_project *project, struct edip_buffer *
 		edip_buffer_append_byte(out, object->kind);
 		edip_buffer_append_byte(out, (unsigned)object->page);
 		edip_buffer_append_byte(out, (unsigned)object->number);
-		edip_buffer_append_word(out, object->bytes.size & UINT16_MAX);
-		edip_buffer_append_byte(out, (unsigned)(object->bytes.size >> 16));
+		edip_buffer_append_triple(out, object->bytes.size);
 		edip_buffer_append(out, object->bytes.data, object->bytes.size);
 	}
 	edip_stored_seal(out);
