@@ -1,35 +1,22 @@
 /* Writing PNG, and drawing with characters. */
 #include "cli/media/export.h"
 
-#include <png.h>
 #include <stdio.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "cli/media/canvas.h"
-#include "lib/formats/pixels.h"
+#include "lib/base/file.h"
+#include "lib/formats/png.h"
 
 enum { DEFAULT_COLUMNS = 80 };
 
 bool export_png(const struct edip_picture *picture, const char *path, struct edip_error *error)
 {
-	bool transparent = edip_picture_has_transparency(picture);
-	png_image image = { .version = PNG_IMAGE_VERSION,
-			    .width = (png_uint_32)picture->width,
-			    .height = (png_uint_32)picture->height,
-			    .format = transparent ? PNG_FORMAT_RGBA : PNG_FORMAT_RGB };
-	EDIP_AUTO_BUFFER pixels = { 0 };
-	FILE *file = strcmp(path, "-") == 0 ? stdout : fopen(path, "wbe");
+	EDIP_AUTO_BUFFER file = { 0 };
 
-	if (!file)
-		return edip_fail(error, EDIP_ERROR_FAILED, "cannot create %s: %m", path);
-	edip_pixels_encode(transparent ? EDIP_PIXELS_RGBA : EDIP_PIXELS_RGB, picture, &pixels);
-
-	bool written = png_image_write_to_stdio(&image, file, 0, pixels.data, 0, NULL);
-
-	written &= (file == stdout ? fflush(file) : fclose(file)) == 0;
-	return written || edip_fail(error, EDIP_ERROR_FAILED, "cannot write %s: %m", path);
+	edip_png_encode(picture, &file);
+	return edip_file_write(path, file.data, file.size, error);
 }
 
 static int terminal_columns(void)

@@ -69,6 +69,18 @@ struct edip_picture edip_picture_crop(const struct edip_picture *picture,
 	return copy;
 }
 
+struct edip_picture edip_picture_zoom(const struct edip_picture *picture, int zoom)
+{
+	struct edip_picture copy =
+		edip_picture_new(picture->width * zoom, picture->height * zoom, 0);
+
+	for (int y = 0; y < copy.height; y++)
+		for (int x = 0; x < copy.width; x++)
+			edip_picture_row(&copy, y)[x] =
+				edip_picture_row(picture, y / zoom)[x / zoom];
+	return copy;
+}
+
 struct edip_rectangle edip_picture_bounds(const struct edip_picture *picture,
 					  struct edip_rectangle part, uint32_t flags)
 {

@@ -79,6 +79,9 @@ void edip_picture_overlay(struct edip_picture *picture, const struct edip_pictur
 struct edip_picture edip_picture_crop(const struct edip_picture *picture,
 				      struct edip_rectangle part);
 
+/* A copy with each pixel as a square of that side. */
+struct edip_picture edip_picture_zoom(const struct edip_picture *picture, int zoom);
+
 /* The smallest rectangle around the part's pixels that have none of the flags, or all zero. */
 struct edip_rectangle edip_picture_bounds(const struct edip_picture *picture,
 					  struct edip_rectangle part, uint32_t flags);

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "lib/base/text.h"
-#include "sim/control/png.h"
+#include "lib/formats/png.h"
 #include "sim/control/report.h"
 #include "sim/control/words.h"
 #include "sim/firmware/state.h"
@@ -182,11 +182,12 @@ static bool save_png(const struct order *order)
 
 	EDIP_AUTO_PICTURE picture =
 		plain ? sim_device_picture(order->device) : sim_device_photo(order->device, false);
+	EDIP_AUTO_PICTURE zoomed = edip_picture_zoom(&picture, zoom);
 	EDIP_AUTO_BUFFER file = { 0 };
 
-	sim_png_encode(&picture, zoom, &file);
-	json_add_integer(order->reply, "width", picture.width * zoom);
-	json_add_integer(order->reply, "height", picture.height * zoom);
+	edip_png_encode(&zoomed, &file);
+	json_add_integer(order->reply, "width", zoomed.width);
+	json_add_integer(order->reply, "height", zoomed.height);
 	return !host->save || host->save(host->context, order->words[0], &file, order->error);
 }
 

@@ -9,8 +9,8 @@
 
 #include "lib/base/memory.h"
 #include "lib/base/random.h"
+#include "lib/formats/png.h"
 #include "sim/control/control.h"
-#include "sim/control/png.h"
 #include "sim/control/report.h"
 #include "sim/control/words.h"
 #include "sim/web/files.h"
@@ -101,7 +101,7 @@ static enum MHD_Result get(struct sim_session *session, struct MHD_Connection *c
 			sim_device_photo(session->devices[0], !strcmp(path, "/live.png"));
 		EDIP_AUTO_BUFFER file = { 0 };
 
-		sim_png_encode(&picture, 1, &file);
+		edip_png_encode(&picture, &file);
 		return respond(connection, MHD_HTTP_OK, "image/png", file.data, file.size);
 	}
 	return refuse(connection, MHD_HTTP_NOT_FOUND, "No such page.\n");
