@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "cli/macro/source.h"
-#include "cli/media/show.h"
 #include "cli/model_option.h"
+#include "cli/requests.h"
 #include "lib/base/file.h"
 #include "lib/display/charset.h"
 #include "lib/formats/macro/stored.h"

@@ -9,6 +9,7 @@
 #include "cli/media/load.h"
 #include "cli/media/show.h"
 #include "cli/media/subcommands.h"
+#include "cli/requests.h"
 #include "cli/session.h"
 #include "lib/client/edip.h"
 

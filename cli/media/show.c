@@ -1,31 +1,11 @@
-/* Pictures as `image` requests. */
+/* Showing a picture: its position and colours from the arguments, and its `image` requests. */
 #include "cli/media/show.h"
 
-#include "cli/session.h"
-#include "lib/base/base64.h"
+#include "cli/requests.h"
 #include "lib/formats/pixels.h"
 
 /* In base64, this many bytes leave room within the daemon's limit of 1 MiB a line. */
 enum { MAX_REQUEST_DATA = 768000 };
-
-bool ask_target(struct invocation *invocation, struct edip_target *target)
-{
-	AUTO_JSON info = cli_call(invocation, cli_request("info"));
-
-	if (!info)
-		return false;
-
-	const char *name = reply_string(info, "model");
-	const struct edip_model *model = name ? edip_model_find(name) : NULL;
-
-	if (model) {
-		*target = (struct edip_target){ model, reply_integer(info, "width"),
-						reply_integer(info, "height") };
-		return true;
-	}
-	cli_fail_offline(invocation, info);
-	return false;
-}
 
 static bool check_coordinate(struct invocation *invocation, const char *field, int size)
 {
@@ -56,21 +36,6 @@ bool argument_color(struct invocation *invocation, const char *field, struct edi
 	cli_fail_usage(invocation, "--%s: '%s' is not a colour's name, #rrggbb or 0..%d", field,
 		       text, EDIP_COLOR_LAST_STOCK);
 	return false;
-}
-
-bool call_quietly(struct invocation *invocation, struct json_object *request)
-{
-	AUTO_JSON reply = cli_call(invocation, request);
-
-	return reply != NULL;
-}
-
-void add_data(struct json_object *request, const uint8_t *bytes, size_t size)
-{
-	EDIP_AUTO_BUFFER text = { 0 };
-
-	edip_base64_encode(bytes, size, &text);
-	json_add_string(request, "data", edip_buffer_text(&text));
 }
 
 static struct json_object *image_request(const struct edip_picture *picture, int x, int y,

@@ -1,4 +1,4 @@
-/* What the subcommands here share in talking to the daemon, above all sending a picture. */
+/* Showing a picture: its position and colours from the arguments, and its `image` requests. */
 #pragma once
 
 #include "cli/subcommand.h"
@@ -8,10 +8,6 @@
 
 /* Each of these reports a failure itself. */
 
-/* Takes a request whose reply holds nothing of interest. */
-EDIP_MUST_CHECK bool call_quietly(struct invocation *invocation, struct json_object *request);
-/* The display as the daemon knows it now. */
-EDIP_MUST_CHECK bool ask_target(struct invocation *invocation, struct edip_target *target);
 /* Whether the arguments X and Y lie on the display. */
 EDIP_MUST_CHECK bool check_position(struct invocation *invocation,
 				    const struct edip_target *target);
@@ -22,6 +18,3 @@ EDIP_MUST_CHECK bool argument_color(struct invocation *invocation, const char *f
 /* Draws the part of the picture that is on the display, and returns the exit status. */
 int show_picture(struct invocation *invocation, const struct edip_target *target,
 		 const struct edip_picture *picture, int x, int y, bool changes_only);
-
-/* Adds bytes to a request in base64. */
-void add_data(struct json_object *request, const uint8_t *bytes, size_t size);

@@ -5,6 +5,7 @@
 #include "cli/media/show.h"
 #include "cli/media/subcommands.h"
 #include "cli/media/typeset.h"
+#include "cli/requests.h"
 
 enum { SMALLEST_SIZE = 4, LARGEST_SIZE = 800, DEFAULT_SIZE = 24, DEFAULT_MONO_SIZE = 12 };
 enum { LONGEST_TEXT = 4096, LARGEST_BOX = 2048 };

@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "cli/macro/subcommands.h"
-#include "cli/media/show.h"
 #include "cli/media/subcommands.h"
+#include "cli/requests.h"
 #include "lib/base/clock.h"
 #include "lib/base/file.h"
 #include "lib/formats/df.h"

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "cli/media/load.h"
-#include "cli/media/show.h"
+#include "cli/requests.h"
 #include "lib/base/memory.h"
 #include "lib/formats/pixels.h"
 
