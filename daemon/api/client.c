@@ -195,12 +195,6 @@ void client_schedule(struct client *client)
 	sd_event_source_set_enabled(client->turn, SD_EVENT_ONESHOT);
 }
 
-void client_hold(struct client *client, bool held)
-{
-	client->held = held;
-	client_schedule(client);
-}
-
 void client_send_line(struct client *client, const char *line, size_t length)
 {
 	if (client->gone)

@@ -23,8 +23,5 @@ bool client_is_subscribed(const struct client *client, const struct display *dis
 void client_attach(struct client *client, const void *key, void *data, void (*release)(void *data));
 void *client_attachment(const struct client *client, const void *key);
 
-/* While held, the client's next requests wait, so that they cannot overtake a deferred one. */
-void client_hold(struct client *client, bool held);
-
 /* The lane of the client's jobs for a display. */
 uint64_t client_lane(struct client *client, struct display *display);

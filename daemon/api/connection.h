@@ -24,11 +24,11 @@ struct client {
 	sd_event_source *io, *turn;
 
 	struct edip_buffer input, output;
-	size_t searched;  /* the input before this holds no line end */
-	bool skipping;	  /* the rest of a line that was too long */
-	bool input_ended; /* it has closed its writing side */
-	bool gone;	  /* it will read no more */
-	bool held;
+	size_t searched;		/* the input before this holds no line end */
+	bool skipping;			/* the rest of a line that was too long */
+	bool input_ended;		/* it has closed its writing side */
+	bool gone;			/* it will read no more */
+	bool held;			/* see request_defer_alone() */
 	const struct channel *draining; /* the next line waits for this to be empty */
 
 	size_t request_count, cost;

@@ -35,7 +35,7 @@ static void finish(struct drawing *drawing)
 	edip_picture_release(&drawing->picture);
 	edip_picture_release(&drawing->previous);
 	edip_buffer_release(&drawing->next);
-	transfer_end(&drawing->transfer);
+	request_complete(request);
 }
 
 static void send_next(struct drawing *drawing)

@@ -1,43 +1,10 @@
 /* Hosted macro projects: loading one in chunks, listing it, and unloading it. */
-#include <stdlib.h>
-
-#include "daemon/api/client.h"
+#include "daemon/api/arrival.h"
 #include "daemon/api/fields.h"
 #include "daemon/api/operations.h"
 #include "daemon/screens/hosted/host.h"
 #include "lib/base/json_builder.h"
-#include "lib/base/memory.h"
 #include "lib/formats/macro/summary.h"
-
-/* The chunks so far. There is one for each display, which bounds the memory. */
-struct arrival {
-	struct client *owner; /* or NULL */
-	struct edip_buffer bytes;
-};
-
-static struct arrival *arrival_of(struct display *display)
-{
-	static const char key;
-
-	if (!display_attachment(display, &key))
-		display_attach(display, &key, edip_allocate(1, sizeof(struct arrival)), free);
-	return display_attachment(display, &key);
-}
-
-/* Called when the owner's connection ends, and through disown(). */
-static void drop_chunks(void *data)
-{
-	struct arrival *arrival = data;
-
-	arrival->owner = NULL;
-	edip_buffer_release(&arrival->bytes);
-}
-
-static void disown(struct arrival *arrival)
-{
-	if (arrival->owner)
-		client_attach(arrival->owner, arrival, NULL, NULL);
-}
 
 static void on_changed(void *user, const struct edip_error *error)
 {
@@ -45,14 +12,7 @@ static void on_changed(void *user, const struct edip_error *error)
 
 	if (error)
 		request->error = *error;
-	client_hold(request->client, false);
 	request_complete(request);
-}
-
-static void await_change(struct request *request)
-{
-	request_defer(request, 0);
-	client_hold(request->client, true);
 }
 
 static void check_chunk(struct request *request, const struct arrival *arrival, size_t offset,
@@ -72,7 +32,8 @@ static void check_chunk(struct request *request, const struct arrival *arrival, 
 
 static void run_load(struct request *request)
 {
-	struct arrival *arrival = arrival_of(request->display);
+	static const char key;
+	struct arrival *arrival = arrival_state(request->display, &key, sizeof(*arrival));
 	size_t offset = (size_t)field_integer_or(request, "offset", 0, EDIP_PROJECT_MAX_SIZE, 0);
 	bool more = field_boolean_or(request, "more", false);
 	EDIP_AUTO_BUFFER chunk = { 0 };
@@ -81,19 +42,15 @@ static void run_load(struct request *request)
 	check_chunk(request, arrival, offset, chunk.size);
 	if (request_failed(request))
 		return;
-	if (offset == 0) {
-		disown(arrival);
-		arrival->owner = request->client;
-		client_attach(request->client, arrival, arrival, drop_chunks);
-	}
-	edip_buffer_append(&arrival->bytes, chunk.data, chunk.size);
-	json_add_integer(request_reply(request), "received", (int64_t)arrival->bytes.size);
+	if (offset == 0)
+		arrival_begin(arrival, request->client);
+	arrival_append(arrival, request, &chunk);
 	if (more)
 		return;
 	if (macro_host_load(request->services->host, &arrival->bytes, on_changed, request,
 			    &request->error))
-		await_change(request);
-	disown(arrival);
+		request_defer_alone(request, 0);
+	arrival_drop(arrival);
 }
 
 static void run_list(struct request *request)
@@ -118,7 +75,7 @@ static void run_unload(struct request *request)
 	json_add_boolean(request_reply(request), "unloaded",
 			 macro_host_status(host).project != NULL);
 	if (macro_host_unload(host, on_changed, request, &request->error))
-		await_change(request);
+		request_defer_alone(request, 0);
 }
 
 const struct operation macro_operations[] = {

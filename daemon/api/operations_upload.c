@@ -1,6 +1,5 @@
 /* Flash upload: the file is collected in chunks, checked, and only then sent. */
-#include <stdlib.h>
-
+#include "daemon/api/arrival.h"
 #include "daemon/api/client.h"
 #include "daemon/api/fields.h"
 #include "daemon/api/operations.h"
@@ -8,7 +7,6 @@
 #include "daemon/log.h"
 #include "lib/base/clock.h"
 #include "lib/base/json_builder.h"
-#include "lib/base/memory.h"
 
 /* A client that began and then fell silent gives way to the next one after this long. */
 #define ABANDONED_AFTER (30 * EDIP_SECOND)
@@ -17,12 +15,10 @@
 static const char *const format_names[] = { "df", "eep", NULL };
 static const char progress_event[] = "upload-progress";
 
-/* There is one for each display, which bounds the memory. */
 struct upload {
-	struct client *owner; /* who is handing over a file, or NULL */
+	struct arrival file;
 	enum upload_format format;
 	size_t size;
-	struct edip_buffer bytes;
 	uint64_t last_activity;
 
 	struct request *commit; /* while it is being sent */
@@ -34,31 +30,14 @@ static struct upload *upload_of(struct display *display)
 {
 	static const char key;
 
-	if (!display_attachment(display, &key))
-		display_attach(display, &key, edip_allocate(1, sizeof(struct upload)), free);
-	return display_attachment(display, &key);
-}
-
-/* Called when the owner's connection ends, and through disown(). */
-static void drop_file(void *data)
-{
-	struct upload *upload = data;
-
-	upload->owner = NULL;
-	edip_buffer_release(&upload->bytes);
-}
-
-static void disown(struct upload *upload)
-{
-	if (upload->owner)
-		client_attach(upload->owner, upload, NULL, NULL);
+	return arrival_state(display, &key, sizeof(struct upload));
 }
 
 static struct upload *require_own(struct request *request)
 {
 	struct upload *upload = upload_of(request->display);
 
-	if (upload->owner != request->client)
+	if (upload->file.owner != request->client)
 		request_fail(request, EDIP_ERROR_BAD_REQUEST,
 			     "this connection has no upload open; start with upload-begin");
 	return upload;
@@ -71,17 +50,17 @@ static void run_begin(struct request *request)
 	size_t size = (size_t)field_integer(request, "size", 1, INT32_MAX);
 
 	upload_check_offer(request, format, size);
-	if (upload->commit || (upload->owner && upload->owner != request->client &&
+	if (upload->commit || (upload->file.owner && upload->file.owner != request->client &&
 			       edip_clock_now() - upload->last_activity < ABANDONED_AFTER))
 		request_fail(request, EDIP_ERROR_BUSY,
 			     "another upload is under way; try again later");
 	if (request_failed(request))
 		return;
-	disown(upload);
-	*upload =
-		(struct upload){ request->client, format, size, .last_activity = edip_clock_now() };
-	edip_buffer_reserve(&upload->bytes, size);
-	client_attach(request->client, upload, upload, drop_file);
+	arrival_begin(&upload->file, request->client);
+	edip_buffer_reserve(&upload->file.bytes, size);
+	upload->format = format;
+	upload->size = size;
+	upload->last_activity = edip_clock_now();
 }
 
 static void run_data(struct request *request)
@@ -90,15 +69,14 @@ static void run_data(struct request *request)
 	EDIP_AUTO_BUFFER chunk = { 0 };
 
 	field_base64(request, "data", &chunk);
-	if (chunk.size > upload->size - upload->bytes.size)
+	if (chunk.size > upload->size - upload->file.bytes.size)
 		request_fail(request, EDIP_ERROR_TOO_LARGE,
 			     "data: %zu bytes, but only %zu of the announced %zu are missing",
-			     chunk.size, upload->size - upload->bytes.size, upload->size);
+			     chunk.size, upload->size - upload->file.bytes.size, upload->size);
 	if (request_failed(request))
 		return;
-	edip_buffer_append(&upload->bytes, chunk.data, chunk.size);
+	arrival_append(&upload->file, request, &chunk);
 	upload->last_activity = edip_clock_now();
-	json_add_integer(request_reply(request), "received", (int64_t)upload->bytes.size);
 }
 
 static void run_abort(struct request *request)
@@ -106,7 +84,7 @@ static void run_abort(struct request *request)
 	struct upload *upload = require_own(request);
 
 	if (!request_failed(request))
-		disown(upload);
+		arrival_drop(&upload->file);
 }
 
 static void report_progress(struct job *job, size_t sent)
@@ -148,7 +126,6 @@ static void upload_done(struct job *job)
 	else
 		log_print(LOG_INFO, "%s: uploaded %zu bytes", display_name(request->display),
 			  upload->size);
-	client_hold(request->client, false);
 	request_complete(request);
 }
 
@@ -158,12 +135,12 @@ static struct job *make_job(struct request *request, struct upload *upload)
 	struct job *job = job_new(client_lane(request->client, request->display));
 
 	job->kind = JOB_UPLOAD;
-	job->bytes = upload->bytes;
+	job->bytes = upload->file.bytes;
 	job->progress = report_progress;
 	job->done = upload_done;
 	job->user = upload;
-	upload->bytes = (struct edip_buffer){ 0 };
-	disown(upload);
+	upload->file.bytes = (struct edip_buffer){ 0 };
+	arrival_drop(&upload->file);
 	return job;
 }
 
@@ -172,10 +149,10 @@ static void run_commit(struct request *request)
 	struct upload *upload = require_own(request);
 	bool wants_progress = field_boolean_or(request, "progress", false);
 
-	if (upload->bytes.size != upload->size)
+	if (upload->file.bytes.size != upload->size)
 		request_fail(request, EDIP_ERROR_BAD_REQUEST,
 			     "only %zu of the announced %zu bytes have come; send the rest first",
-			     upload->bytes.size, upload->size);
+			     upload->file.bytes.size, upload->size);
 	if (request_failed(request))
 		return;
 
@@ -190,8 +167,7 @@ static void run_commit(struct request *request)
 	upload->commit = request;
 	upload->wants_progress = wants_progress;
 	upload->last_activity = 0;
-	request_defer(request, 0);
-	client_hold(request->client, true);
+	request_defer_alone(request, 0);
 }
 
 const struct operation upload_operations[] = {

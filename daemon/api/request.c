@@ -178,10 +178,18 @@ void request_defer(struct request *request, size_t cost)
 	request->cost += cost;
 }
 
+void request_defer_alone(struct request *request, size_t cost)
+{
+	request_defer(request, cost);
+	request->holds_client = request->client->held = true;
+}
+
 void request_complete(struct request *request)
 {
 	struct client *client = request->client;
 
+	if (request->holds_client)
+		client->held = false;
 	request->answered = true;
 	if (request->queued) {
 		send_due_replies(client, channel_of(request));

@@ -25,7 +25,7 @@ struct request {
 	struct json_object *reply;
 	char *id;
 	size_t cost;
-	bool deferred, queued, answered;
+	bool deferred, holds_client, queued, answered;
 	struct request *next;
 };
 
@@ -90,4 +90,6 @@ struct json_object *request_reply(struct request *request);
  * `cost` is the memory that it holds meanwhile, which counts against the client's limit.
  */
 void request_defer(struct request *request, size_t cost);
+/* The same, and the client's next requests wait, so that they cannot overtake this one. */
+void request_defer_alone(struct request *request, size_t cost);
 void request_complete(struct request *request);

@@ -46,7 +46,7 @@ static void finish(struct shot *shot)
 	if (!request_failed(shot->transfer.request))
 		add_reply(shot, request_reply(shot->transfer.request));
 	edip_buffer_release(&shot->pixels);
-	transfer_end(&shot->transfer);
+	request_complete(shot->transfer.request);
 }
 
 static bool ask_for_strip(struct shot *shot)

@@ -6,8 +6,7 @@
 void transfer_begin(struct transfer *transfer, struct request *request, size_t cost)
 {
 	*transfer = (struct transfer){ request, *display_target(request->display) };
-	request_defer(request, cost);
-	client_hold(request->client, true);
+	request_defer_alone(request, cost);
 }
 
 static bool check_target(const struct transfer *transfer)
@@ -43,10 +42,4 @@ bool transfer_accept(struct transfer *transfer, const struct job *job)
 {
 	transfer->request->error = job->error;
 	return !request_failed(transfer->request);
-}
-
-void transfer_end(struct transfer *transfer)
-{
-	client_hold(transfer->request->client, false);
-	request_complete(transfer->request);
 }

@@ -11,6 +11,7 @@ struct transfer {
 	struct edip_target target; /* as it was at the start */
 };
 
+/* It ends with request_complete(). */
 void transfer_begin(struct transfer *transfer, struct request *request, size_t cost);
 
 /* Takes the bytes. The job's user is the transfer. False if the request has failed instead. */
@@ -19,6 +20,3 @@ EDIP_MUST_CHECK bool transfer_submit(struct transfer *transfer, struct edip_buff
 
 /* Whether a strip's job succeeded. If not, the request has failed with its error. */
 EDIP_MUST_CHECK bool transfer_accept(struct transfer *transfer, const struct job *job);
-
-/* Answers the request, which frees its state. */
-void transfer_end(struct transfer *transfer);
