@@ -200,9 +200,9 @@ static const char *likeliest_cause(const struct serial *serial)
 		return "rs485-echo is set but the port does not hear its own bytes, so remove it";
 	if (tty_is_mini_uart(serial->fd))
 		return "this is the Raspberry Pi's mini UART, whose rate drifts with the core "
-		       "clock, "
-		       "so put dtoverlay=disable-bt in config.txt to get the full UART; then check "
-		       "the display's power and wiring";
+		       "clock, so put dtoverlay=disable-bt in config.txt to get the full UART; "
+		       "then "
+		       "check the display's power and wiring";
 	if (settings->baud != BUS_BAUD_AUTO)
 		return "check its power, that TxD and RxD are crossed, and the baud rate, which "
 		       "'edipd --probe' finds";

@@ -68,9 +68,11 @@ bool flags_parse(struct flags *flags, int argc, char **argv, struct edip_error *
 						  config_keys[i].placeholder ? required_argument
 									     : optional_argument,
 						  NULL, FIRST_KEY + (int)i };
-	while ((option = getopt_long(argc, argv, ":hc:", options, NULL)) != -1) {
+	/* Within a word such as -xy, optind does not move on. */
+	for (int at = optind; (option = getopt_long(argc, argv, "+:hc:", options, NULL)) != -1;
+	     at = optind) {
 		if (option == '?' || option == ':')
-			return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "%s %s", argv[optind - 1],
+			return edip_fail(error, EDIP_ERROR_BAD_ARGUMENT, "%s %s", argv[at],
 					 option == ':' ? "needs a value"
 						       : "is not a flag of edipd");
 		if (option >= FIRST_KEY && !take_value(flags, &config_keys[option - FIRST_KEY],

@@ -101,11 +101,15 @@ static bool collect(int count, char **arguments, struct given *given)
 	for (int i = 0; i < FLAG_COUNT; i++)
 		table[i] = (struct option){ flags[i].name, flags[i].value != NULL, NULL,
 					    FIRST_VALUE + i };
-	for (int found; !given->values[SEND] &&
-			(found = getopt_long(count, arguments, "+:h", table, NULL)) != -1;) {
+	while (!given->values[SEND]) {
+		/* Within a word such as -xy, optind does not move on. */
+		int at = optind, found = getopt_long(count, arguments, "+:h", table, NULL);
+
+		if (found == -1)
+			break;
 		if (found == ':' || found == '?')
 			return edip_fail(given->error, EDIP_ERROR_BAD_ARGUMENT, "%s: %s",
-					 arguments[optind - 1],
+					 arguments[at],
 					 found == ':' ? "it needs a value" : "no such option");
 		given->values[found == 'h' ? HELP : found - FIRST_VALUE] = optarg ?: none;
 	}

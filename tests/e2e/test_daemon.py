@@ -49,10 +49,11 @@ def test_check_config_names_the_line(new_folder):
 
 
 @pytest.mark.parametrize("arguments", [["--sireal", "x"], ["--baud", "9601"], ["stray"],
-                                       ["--socket"]])
+                                       ["--socket"], ["-xy"]])
 def test_wrong_usage(arguments):
     result = edipd("--check-config", *arguments)
     assert result.returncode == 2 and "--help" in result.stderr
+    assert arguments[0].lstrip("-") in result.stderr
 
 
 def test_every_key_is_documented():

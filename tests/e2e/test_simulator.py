@@ -172,6 +172,7 @@ def test_a_last_line_needs_no_end(start):
         (["--link", "x", "--model", "edip240"], "edip240"),
         (["--link", "x", "--baud", "fast"], 'baud: "fast"'),
         (["--link", "x", "--colour"], "--colour: no such option"),
+        (["--link", "x", "-xy"], "-xy: no such option"),
         (["--link", "x", "press"], "follows --send"),
     ],
 )

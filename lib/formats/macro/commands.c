@@ -112,8 +112,7 @@ static void warn_of_surprises(struct kmc *kmc, const char *at, const struct edip
 	if (edip_call_is(call, "KA"))
 		kmc_warn(kmc, at,
 			 "KA needs a flashed project and is not run, as the daemon would lose the "
-			 "display; "
-			 "set the address by its pins");
+			 "display; set the address by its pins");
 }
 
 bool kmc_command(struct kmc *kmc)

@@ -101,8 +101,7 @@ static bool statement(struct kmc *kmc)
 	if (!kmc->model)
 		return kmc_fail(kmc, at,
 				"the model is not known; start with a line such as eDIPTFT43-A "
-				"\"Name\", "
-				"or name one with --model") ||
+				"\"Name\", or name one with --model") ||
 		       stop(kmc);
 	if (kmc_at_assignment(kmc))
 		return assignments(kmc, at);

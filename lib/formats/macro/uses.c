@@ -52,8 +52,7 @@ void kmc_note_macro(struct kmc *kmc, const char *at, const struct edip_object *m
 	if (macro->kind == EDIP_OBJECT_MATRIX && macro->number == 0)
 		kmc_warn(kmc, at,
 			 "matrix macro 0 runs at a key's release only in a flashed project, since "
-			 "the "
-			 "display does not report releases");
+			 "the display does not report releases");
 }
 
 static bool same_body(const struct edip_object *first, const struct edip_object *second)
@@ -76,8 +75,7 @@ static void check_system_macro(struct kmc *kmc, const struct use *use)
 	else if (!same_body(edip_project_start_macro(kmc->project, true), macro))
 		kmc_report(kmc, false, use->place,
 			   "the %s needs a flashed project: the display does not say why it "
-			   "restarted, "
-			   "so the reset or power-on macro runs instead",
+			   "restarted, so the reset or power-on macro runs instead",
 			   noun);
 }
 
