@@ -109,7 +109,8 @@ struct json_object *cli_call_listening(struct invocation *invocation, struct jso
 /* The connection itself (lib/client/private.h), or NULL after reporting why there is none. */
 struct edip_client *cli_client(struct invocation *invocation);
 
-/* These report on standard error, and with --json on standard output too. They return the status.
+/*
+ * These report on standard error, and with --json on standard output too. They return the status.
  */
 int cli_fail_as(struct invocation *invocation, enum edip_error_code code, const char *format, ...)
 	EDIP_PRINTF(3, 4);

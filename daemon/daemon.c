@@ -85,7 +85,8 @@ bool daemon_start(struct daemon *daemon, const struct config *config, sd_event *
 	return true;
 }
 
-/* Ends what still waits for a link or for the disk. A save may lead to a job, and a job to a save.
+/*
+ * Ends what still waits for a link or for the disk. A save may lead to a job, and a job to a save.
  */
 static void settle(struct daemon *daemon)
 {

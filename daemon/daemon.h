@@ -21,7 +21,8 @@ struct daemon {
 	struct lcdproc_listener *lcdproc;
 };
 
-/* Starts the links. Clients can connect, but wait until server_listen(). Stop it even if it fails.
+/*
+ * Starts the links. Clients can connect, but wait until server_listen(). Stop it even if it fails.
  */
 EDIP_MUST_CHECK bool daemon_start(struct daemon *daemon, const struct config *config,
 				  sd_event *loop, struct edip_error *error);

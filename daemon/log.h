@@ -1,4 +1,5 @@
-/* The daemon's log: standard error, with priorities when that is the journal. Any thread may log.
+/*
+ * The daemon's log: standard error, with priorities when that is the journal. Any thread may log.
  */
 #pragma once
 

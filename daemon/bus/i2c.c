@@ -116,7 +116,8 @@ static bool check_adapter(const struct i2c *i2c, struct edip_error *error)
 			"%s speaks only SMBus, and the display needs plain I2C; use another "
 			"bus",
 			settings->device);
-	/* I2C_RDWR itself would write to a chip that a driver owns. A real-time clock may sit here.
+	/*
+	 * I2C_RDWR itself would write to a chip that a driver owns. A real-time clock may sit here.
 	 */
 	if (ioctl(i2c->fd, I2C_SLAVE, (unsigned long)settings->i2c_address) < 0)
 		return edip_fail(error, EDIP_ERROR_OFFLINE,

@@ -24,7 +24,8 @@ struct display {
 	struct link_identity identity;
 	struct edip_target target;
 	int wanted_turns; /* or ORIENTATION_UNCHANGED */
-	/* The last job that turns the display, while it is under way, and how things stood before.
+	/*
+	 * The last job that turns the display, while it is under way, and how things stood before.
 	 */
 	const struct job *turning;
 	int earlier_turns, earlier_wanted_turns;

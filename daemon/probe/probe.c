@@ -102,7 +102,8 @@ static void print_displays_on_port(struct probe *probe)
 			question_select(probe, address, false);
 		}
 	}
-	/* As after power-on. A display that is alone with its address pins open needs no address.
+	/*
+	 * As after power-on. A display that is alone with its address pins open needs no address.
 	 */
 	question_select(probe, EDIP_DEFAULT_ADDRESS, true);
 	if (!probe->found && question_is_there(probe))

@@ -34,7 +34,8 @@ struct edip_value;   /* a reply, an event, or a part of one */
 /* $EDIP_SOCKET, or else /run/edipd/edipd.sock. */
 const char *edip_default_socket(void);
 
-/* Connects to `socket_path`, or to the default for NULL. Returns NULL and sets errno if it fails.
+/*
+ * Connects to `socket_path`, or to the default for NULL. Returns NULL and sets errno if it fails.
  */
 struct edip_client *edip_client_open(const char *socket_path);
 /* Closes the connection without waiting for replies. NULL is allowed. */
@@ -104,7 +105,8 @@ int edip_client_command(struct edip_client *client, const char *command);
 
 /* Screens, in the same way */
 
-/* `definition` is JSON text. Unless kept, the screen ends with the client, which gets its events.
+/*
+ * `definition` is JSON text. Unless kept, the screen ends with the client, which gets its events.
  */
 int edip_client_screen_load(struct edip_client *client, const char *definition, bool keep);
 /* Sets a widget's main field. Text serves for every type: "21.5", "on". */

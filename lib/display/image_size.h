@@ -3,7 +3,8 @@
 
 #include "lib/display/call.h"
 
-/* Measures the G16 (from its letters "G16" on) or BLH image at `bytes`, whichever the model uses.
+/*
+ * Measures the G16 (from its letters "G16" on) or BLH image at `bytes`, whichever the model uses.
  */
 enum edip_decoded edip_image_measure(const struct edip_model *model, const uint8_t *bytes,
 				     size_t size, size_t *used);

@@ -67,7 +67,8 @@ static bool append_character(uint32_t character, const struct edip_font *font, i
 		edip_buffer_append_byte(out, (unsigned)code);
 		return true;
 	}
-	/* Accents with no letter to sit on, and marks such as the zero-width joiner, take no room.
+	/*
+	 * Accents with no letter to sit on, and marks such as the zero-width joiner, take no room.
 	 */
 	if (character == DELETE ||
 	    uc_is_general_category_withtable(character, UC_CATEGORY_MASK_M | UC_CATEGORY_MASK_Cf))

@@ -13,7 +13,8 @@ enum {
 	/* After this many rows with nothing to draw, a new strip costs little. */
 	LONGEST_GAP = 8,
 	LONGEST_RUN = 128,
-	/* To end a doubtful image, the link sends up to three bytes for each pixel that is missing.
+	/*
+	 * To end a doubtful image, the link sends up to three bytes for each pixel that is missing.
 	 */
 	MOST_PIXELS = 20 * 1024,
 };

@@ -15,7 +15,8 @@ enum { EDIP_STRIP_SIZE = 4096 };
 /* Fill in all but `row`, and call edip_strips_next() until it is false. All is borrowed. */
 struct edip_strips {
 	const struct edip_target *target;
-	/* Transparent pixels are left alone. On mono, dark ones are drawn and light ones cleared.
+	/*
+	 * Transparent pixels are left alone. On mono, dark ones are drawn and light ones cleared.
 	 */
 	const struct edip_picture *picture;
 	int x, y; /* may be negative; what lies off the display is left out */

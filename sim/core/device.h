@@ -109,7 +109,8 @@ const struct sim_counts *sim_device_counts(const struct sim_device *device);
  */
 struct edip_picture sim_device_picture(const struct sim_device *device);
 
-/* As an eye sees it: in the model's colours and backlight. If `live`, it blinks, with the cursor.
+/*
+ * As an eye sees it: in the model's colours and backlight. If `live`, it blinks, with the cursor.
  */
 struct edip_picture sim_device_photo(const struct sim_device *device, bool live);
 

@@ -1,4 +1,5 @@
-/* Stand-ins for the vendor's patterns, borders and frames. Each is empty for a number not in use.
+/*
+ * Stand-ins for the vendor's patterns, borders and frames. Each is empty for a number not in use.
  */
 #pragma once
 

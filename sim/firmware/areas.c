@@ -101,7 +101,8 @@ static void paste(struct sim_device *device, const struct edip_call *call)
 				 call->numbers[1]);
 }
 
-/* QL, QI and QM rewrite the second phase from the first; QR, QE and QP the first from the second.
+/*
+ * QL, QI and QM rewrite the second phase from the first; QR, QE and QP the first from the second.
  */
 static void blink(struct sim_device *device, const struct edip_call *call)
 {

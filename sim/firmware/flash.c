@@ -41,7 +41,8 @@ static void write_block(struct sim_device *device, const struct edip_flash_comma
 {
 	struct sim_flash *flash = &device->flash;
 
-	/* Until the new project is whole, the stock objects stand in for the progress bar's sake.
+	/*
+	 * Until the new project is whole, the stock objects stand in for the progress bar's sake.
 	 */
 	if (flash->loaded)
 		sim_forget_objects(flash);

@@ -1,4 +1,5 @@
-/* The board behind the test VM's kernel module, and so behind the real spidev, i2c-dev and gpiolib.
+/*
+ * The board behind the test VM's kernel module, and so behind the real spidev, i2c-dev and gpiolib.
  */
 #include <err.h>
 #include <fcntl.h>

@@ -1,4 +1,5 @@
-/* Any text splits into lines without a fault, and its words survive being quoted and split again.
+/*
+ * Any text splits into lines without a fault, and its words survive being quoted and split again.
  */
 #include <assert.h>
 #include <string.h>

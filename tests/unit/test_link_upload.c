@@ -27,7 +27,8 @@ static void add_flash_command(struct job *job, char area, size_t address, size_t
 	edip_buffer_append(&job->bytes, header, sizeof(header));
 }
 
-/* Shaped like a DF. Its noise is strewn with toggles, which run if the display falls out of step.
+/*
+ * Shaped like a DF. Its noise is strewn with toggles, which run if the display falls out of step.
  */
 static struct job *project(const struct rig *rig)
 {

@@ -71,7 +71,8 @@ static void set_disabled(struct machine *machine, const int *numbers, bool disab
 	}
 }
 
-/* Only the display knows which item is chosen, so NM becomes NS and the macro follows its answer.
+/*
+ * Only the display knows which item is chosen, so NM becomes NS and the macro follows its answer.
  */
 static void close_menu(struct machine *machine, int first_macro)
 {

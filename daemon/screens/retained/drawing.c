@@ -117,7 +117,8 @@ bool draw_bar_change(struct drawing *drawing, const struct shape *old, const str
 	struct painter painter = drawing_painter(drawing);
 	int entries[3];
 
-	/* The display draws with the entries that it was given, which may have been lent on since.
+	/*
+	 * The display draws with the entries that it was given, which may have been lent on since.
 	 */
 	resolve_bar(&painter, shape, entries);
 	if (memcmp(entries, old->entries, sizeof(entries)) != 0)

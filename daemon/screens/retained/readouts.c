@@ -38,7 +38,8 @@ void sketch_bar(struct sketch *sketch)
 		  });
 }
 
-/* The points keep a pen's width from the edges, since no datasheet says where a wide pen's tip is.
+/*
+ * The points keep a pen's width from the edges, since no datasheet says where a wide pen's tip is.
  */
 static void plot(const struct widget *graph, struct shape *shape)
 {
