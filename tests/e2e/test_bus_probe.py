@@ -63,5 +63,16 @@ def test_it_names_the_daemon_that_has_the_port(tft):
     assert f"in use by edipd (process {tft.daemon.process.pid})" in message
 
 
+def test_it_names_a_foreign_program_that_has_the_port(start_sim, cleanup):
+    link = start_sim().link
+    holder = cleanup.enter_context(subprocess.Popen(
+        ["flock", "--no-fork", link, "cat"], stdin=subprocess.PIPE, stdout=subprocess.PIPE))
+    holder.stdin.write(b"locked\n")
+    holder.stdin.flush()
+    holder.stdout.readline()
+    message = probe(link, status=1).stderr
+    assert f"in use by cat (process {holder.pid}); stop that program first" in message
+
+
 def test_a_missing_device_is_explained(tmp_path):
     assert "dtparam=spi=on" in probe(tmp_path / "spidev0.0", status=1).stderr

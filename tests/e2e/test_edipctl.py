@@ -237,6 +237,14 @@ def test_doctor_names_the_first_thing_wrong(tft, start_sim, start_daemon, tmp_pa
     part, message = last_check(missing)
     assert part == "device" and "does not exist" in message
 
+    (tmp_path / "notes").write_text("mine")
+    for flag, noun in ("--serial", "a serial port"), ("--spi", "an SPI device"), ("--i2c", "an I2C"):
+        mistaken = start_daemon(flag, tmp_path / "notes", wait_online=False)
+        await_problem(mistaken, f"is not {noun}")
+        assert last_check(mistaken)[0] == "device"
+        mistaken.stop()
+    assert (tmp_path / "notes").read_text() == "mine"
+
     deaf = start_sim("edip128", "--host-baud", 9600)
     silent = start_daemon("--serial", deaf.link, wait_online=False)
     await_problem(silent, "no display answers")
@@ -246,3 +254,12 @@ def test_doctor_names_the_first_thing_wrong(tft, start_sim, start_daemon, tmp_pa
     silent.stop()
     part, message = last_check(silent)
     assert part == "socket" and "systemctl start edipd" in message
+
+
+def test_doctor_remarks_on_a_noisy_line(tft):
+    tft.sim.control("faults", 0.3, "seed=1")
+    wait_until(lambda: tft.client.request("clear") and tft.client.ok("stats")["retries"] > 30)
+    tft.sim.control("faults", "off")
+    wait_until(lambda: tft.client.request("sync")["ok"])
+    tft.sim.allow_problems = True
+    assert "packets were repeats" in tft.ctl("doctor").stdout.splitlines()[-1]

@@ -206,3 +206,13 @@ def test_inspect_knows_the_other_formats_and_their_damage(tmp_path, file, facts)
     (tmp_path / "cut").write_bytes(file[:-1])
     assert facts.items() <= inspect(tmp_path / "whole", "--export", tmp_path).items()
     assert inspect(tmp_path / "cut", status=1)["error"]["code"] == "bad-argument"
+
+
+def test_inspect_prints_for_people_and_reports_a_folder_it_cannot_make(tmp_path):
+    (tmp_path / "a.df").write_bytes(FILE)
+    shown = subprocess.run([BUILD / "edipctl", "inspect", tmp_path / "a.df"], check=True,
+                           capture_output=True, text=True, timeout=PATIENCE).stdout
+    assert "project: Pumpenhäuschen\n" in shown
+    assert "fonts: 1\n    1: bits 1, width 8, height 4, glyphs 2, first 65, last 66\n" in shown
+    refusal = inspect(tmp_path / "a.df", "--export", tmp_path / "a.df/out", status=1)
+    assert "cannot create the folder" in refusal["error"]["message"]
