@@ -6,6 +6,7 @@
 
 #include "lib/base/base64.h"
 #include "lib/base/json_builder.h"
+#include "lib/base/json_text.h"
 
 enum {
 	MAX_TEXT = 4096,
@@ -117,7 +118,7 @@ const char *field_string_or(struct request *request, const char *name, const cha
 	return field_present(request, name) ? field_string(request, name) : fallback;
 }
 
-const char *value_text(struct request *request, struct json_object *value, const char *name)
+const char *value_markup(struct request *request, struct json_object *value, const char *name)
 {
 	const char *text = value_string(request, value, name);
 
@@ -127,6 +128,12 @@ const char *value_text(struct request *request, struct json_object *value, const
 		     "%s: %zu bytes are more than the %d of one text", name, strlen(text),
 		     MAX_TEXT);
 	return "";
+}
+
+const char *value_text(struct request *request, struct json_object *value, const char *name)
+{
+	json_drop_nul(value);
+	return value_markup(request, value, name);
 }
 
 const char *field_text_or(struct request *request, const char *name, const char *fallback)

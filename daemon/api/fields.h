@@ -57,5 +57,7 @@ bool field_area_present(const struct request *request);
 int value_integer(struct request *request, struct json_object *value, const char *name, int minimum,
 		  int maximum);
 const char *value_text(struct request *request, struct json_object *value, const char *name);
+/* Text that goes out as it is written, so U+0000 is refused and not left out. */
+const char *value_markup(struct request *request, struct json_object *value, const char *name);
 int value_choice(struct request *request, struct json_object *value, const char *name,
 		 const char *const *choices);

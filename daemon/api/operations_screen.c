@@ -100,8 +100,11 @@ static void run_load(struct request *request)
 		load(request, definition, options);
 }
 
-static const char *field_notice_text(struct request *request, const char *name, const char *text)
+static const char *field_notice_text(struct request *request, const char *name,
+				     const char *fallback)
 {
+	const char *text = field_text_or(request, name, fallback);
+
 	if (strlen(text) > SCREEN_MAX_TEXT)
 		request_fail(request, EDIP_ERROR_TOO_LARGE, "%s: %zu bytes are more than %d", name,
 			     strlen(text), SCREEN_MAX_TEXT);
@@ -110,9 +113,8 @@ static const char *field_notice_text(struct request *request, const char *name, 
 
 static void run_notify(struct request *request)
 {
-	const char *text = field_notice_text(request, "text", field_string(request, "text"));
-	const char *title =
-		field_notice_text(request, "title", field_string_or(request, "title", "Notice"));
+	const char *text = field_notice_text(request, "text", NULL);
+	const char *title = field_notice_text(request, "title", "Notice");
 	struct json_object *lifetime = json_object_object_get(request->body, "lifetime");
 	AUTO_JSON definition = json_object_new_object();
 

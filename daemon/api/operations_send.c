@@ -19,7 +19,7 @@ static void append_value(struct request *request, struct json_object *value,
 		edip_buffer_append_word(out, (unsigned)value_integer(request, value, argument->name,
 								     0, UINT16_MAX));
 	} else if (json_object_is_type(value, json_type_string)) {
-		const char *text = value_text(request, value, argument->name);
+		const char *text = value_markup(request, value, argument->name);
 
 		edip_charset_encode(text, strlen(text), NULL, out);
 	} else {
@@ -89,7 +89,7 @@ static bool read_call(struct request *request, struct json_object *value, struct
 	if (!json_object_is_type(value, json_type_string))
 		return read_row(request, value, call, scratch);
 
-	const char *text = value_text(request, value, "the command");
+	const char *text = value_markup(request, value, "the command");
 
 	return !request_failed(request) &&
 	       edip_notation_parse(request_model(request), text, call, scratch, &request->error);

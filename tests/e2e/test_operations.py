@@ -80,6 +80,21 @@ def test_text_is_literal_and_placed(rig):
     assert (right - left, bottom - top) == (8, 24)
 
 
+@pytest.mark.parametrize("op, field, fields", [
+    ("text", "text", {"x": 2, "y": 3}), ("text", "text", AREA), ("key", "label", AREA),
+    ("switch", "label", AREA), ("terminal", "text", {"clear": True})])
+def test_nul_and_esc_are_left_out_and_what_follows_is_text(rig, op, field, fields):
+    plain = drawn(rig, op, **fields, **{field: "aDS"})
+    assert plain.tobytes() != drawn(rig, op, **fields, **{field: "a"}).tobytes()
+    assert plain.tobytes() == drawn(rig, op, **fields, **{field: "\0a\0\0\x1bDS\0"}).tobytes()
+    rig.client.ok(op, **fields, **{field: "\0"})
+
+
+def test_send_refuses_a_string_with_a_nul(rig):
+    for command in ["ZL", 1, 1, "a\0b"], '#ZL 1,1,"a"\0b':
+        assert rig.client.error("send", commands=[command])["code"] == "bad-argument"
+
+
 def test_text_in_a_box_leaves_no_remains_and_stays_inside(rig):
     short = drawn(rig, "text", text="Hi", align="right", **AREA)
     long = drawn(rig, "text", text="W" * 40 + "\nW" * 9, **AREA)

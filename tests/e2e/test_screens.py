@@ -404,3 +404,15 @@ def test_a_noisy_line_leaves_the_same_picture(mono):
     noisy = settled_picture(mono, "s")
     mono.client.ok("screen-show", screen="s")
     assert mono.picture() == noisy
+
+
+def test_nul_and_esc_are_left_out_of_a_text(rig):
+    def shown(op, **fields):
+        rig.client.ok(op, **fields)
+        return rig.picture().tobytes()
+
+    plain = shown("screen-load", definition=screen("a", label("aDS")))
+    assert shown("set", screen="a", widget="text", value="\0") != plain
+    assert shown("set", screen="a", widget="text", value="a\0\x1bDS") == plain
+    assert shown("screen-load", definition=screen("a", label("a\0\x1bDS"))) == plain
+    assert shown("notify", text="a\0\x1bDS", title="\0T") == shown("notify", text="aDS", title="T")

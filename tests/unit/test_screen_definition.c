@@ -36,7 +36,7 @@ static void mistakes_are_named_by_their_path(void **state)
 		{ "{'type':'line','x2':128}", "widgets[0].x2: 128 is outside 0..127" },
 		{ "{'type':'label','height':5}", "widgets[0].height: 5 pixels are too low" },
 		{ "{'type':'label','font':8}", "widgets[0].font: screens on the eDIP128-6" },
-		{ "{'type':'label','text':'a\\u0000b'}", "widgets[0].text: " },
+		{ "{'type':'label','name':'a\\u0000b'}", "widgets[0].name: " },
 		{ "{'type':'label','color':'#12'}", "widgets[0].color: \"#12\" is not a colour" },
 		{ "{'type':'button'}", "widgets[0].name: a button needs one" },
 		{ "{'type':'box','name':'a.b'}", "widgets[0].name: \"a.b\" is not a name" },

@@ -9,6 +9,7 @@
 #include "daemon/screens/retained/image.h"
 #include "lib/base/json_builder.h"
 #include "lib/base/json_strict.h"
+#include "lib/base/json_text.h"
 #include "lib/base/text.h"
 
 #define NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-"
@@ -109,15 +110,15 @@ static bool read_text(struct json_object *value, const char **text, struct edip_
 {
 	if (!json_object_is_type(value, json_type_string) && !is_number(value))
 		return refuse(value, "text", error);
+	json_drop_nul(value);
 
 	size_t length = strlen(*text = json_object_get_string(value));
 
 	if (length > SCREEN_MAX_TEXT)
 		return edip_fail(error, EDIP_ERROR_TOO_LARGE, "%zu bytes of text are more than %d",
 				 length, SCREEN_MAX_TEXT);
-	if (length < (size_t)json_object_get_string_len(value) ||
-	    !edip_text_is_utf8((const uint8_t *)*text, length))
-		return refuse(value, "UTF-8 text without U+0000", error);
+	if (!edip_text_is_utf8((const uint8_t *)*text, length))
+		return refuse(value, "UTF-8 text", error);
 	return true;
 }
 
