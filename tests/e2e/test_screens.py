@@ -122,6 +122,33 @@ def test_a_touch_never_reaches_the_next_screen(start_rig):
     assert "widget" not in [event["event"] for event in events_so_far(client)]
 
 
+def test_a_touch_never_reaches_a_screen_that_took_its_name(start_rig):
+    def ask(question):
+        client.ok("screen-load", definition=screen(
+            "dialog", button("yes", remove=True), label(question, y=30)))
+
+    rig = start_rig("edip128", daemon=["--poll-interval", 1000])
+    client = rig.client
+    for _ in range(3):
+        ask("Save?")
+        rig.sim.press(*START)
+        ask("Delete all?")
+        client.events.clear()
+        assert events_so_far(client) == [] and names(client) == ["dialog"]
+
+    rig.sim.control("down", *START)
+    assert touches(client, 1) == [("yes", "press", None)]
+    ask("Delete all?")
+    assert events_so_far(client) == []
+    ask("Really?")
+    assert [event["action"] for event in client.events] == ["release"]
+    client.events.clear()
+    rig.sim.control("up")
+    assert events_so_far(client) == [] and names(client) == ["dialog"]
+    rig.sim.press(*START)
+    wait_until(lambda: names(client) == [])
+
+
 def test_a_disabled_or_invisible_button_is_silent(mono):
     mono.client.ok("screen-load", definition=CONTROLS)
     for field in "enabled", "visible":

@@ -155,7 +155,9 @@ static int list_keys(const struct lcd_screen *screen, int rivals, struct grid_ke
 static bool stage_screen(struct rotation *rotation, const struct lcd_screen *screen, int rivals)
 {
 	struct page page = { rotation->grid.columns, rotation->grid.rows, rotation->ticks };
-	struct load_options options = { .loader = &rotation->owner, .behind = true };
+	struct load_options options = { .loader = &rotation->owner,
+					.continues = true,
+					.behind = true };
 	AUTO_JSON definition = json_object_new_object();
 	struct grid_key keys[GRID_MAX_KEYS];
 	struct edip_error error;

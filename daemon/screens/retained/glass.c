@@ -40,20 +40,20 @@ struct glass {
 
 	/* What is wanted. */
 	const struct screen *screen;
-	uint64_t screen_id;
+	uint64_t screen_id, edition;
 	bool changed;
 	uint64_t tick; /* when a clock next changes */
 
 	/* What the glass shows once `drawing` is sent, if `known`. */
 	struct scene scene;
-	uint64_t scene_id;
+	uint64_t scene_edition;
 	bool known;
 	struct drawing drawing;
 	enum step in_flight;
 
 	struct touch_panel panel;
 	enum touch_state touch_state;
-	uint64_t panel_id;
+	uint64_t panel_edition;
 	bool listening;
 	glass_touched *touched;
 	void *user;
@@ -85,7 +85,7 @@ static void set_touch_state(struct glass *glass, enum touch_state state)
 	glass->touch_state = state;
 	glass->panel.areas.size = 0;
 	if (state == TOUCH_LIVE) {
-		glass->panel_id = glass->scene_id;
+		glass->panel_edition = glass->scene_edition;
 		edip_buffer_append(&glass->panel.areas, glass->scene.touch_areas.data,
 				   glass->scene.touch_areas.size);
 	}
@@ -175,14 +175,15 @@ static bool same_touch_areas(const struct scene *a, const struct scene *b)
 
 static void start_frame(struct glass *glass)
 {
-	bool pressed = glass->panel.held && glass->panel_id == glass->screen_id;
+	bool pressed = glass->panel.held && glass->panel_edition == glass->edition;
 	struct timespec now;
 
 	clock_gettime(CLOCK_REALTIME, &now);
 
 	struct moment moment = { now.tv_sec, pressed ? glass->panel.held_area.widget : "" };
 	struct scene scene = compose_scene(glass->screen, glass->drawing.target, moment);
-	bool rearm = !glass->known || !same_touch_areas(&glass->scene, &scene);
+	bool rearm = !glass->known || !same_touch_areas(&glass->scene, &scene) ||
+		     (glass->scene_edition != glass->edition && scene.touch_areas.size > 0);
 
 	if (rearm) {
 		struct painter painter = drawing_painter(&glass->drawing);
@@ -195,7 +196,7 @@ static void start_frame(struct glass *glass)
 		render_scene(&glass->drawing, &scene);
 	scene_release(&glass->scene);
 	glass->scene = scene;
-	glass->scene_id = glass->screen_id;
+	glass->scene_edition = glass->edition;
 	glass->known = true;
 
 	uint64_t tick = layout_next_tick(glass->screen, now);
@@ -240,12 +241,14 @@ static void take_step(void *user)
 		timer_set_no_later(&glass->timer, glass->tick);
 }
 
-void glass_show(struct glass *glass, const struct screen *screen, uint64_t screen_id)
+void glass_show(struct glass *glass, const struct screen *screen, uint64_t screen_id,
+		uint64_t edition)
 {
 	if (screen_id != glass->screen_id)
 		forget(glass);
 	glass->screen = screen;
 	glass->screen_id = screen_id;
+	glass->edition = edition;
 	if (screen && !display_is_covered(glass->display))
 		display_set_covered(glass->display, true);
 	mark_changed(glass);
@@ -257,9 +260,9 @@ void glass_refresh(struct glass *glass)
 	mark_changed(glass);
 }
 
-void glass_cancel_touch(struct glass *glass, uint64_t screen_id)
+void glass_cancel_touch(struct glass *glass, uint64_t edition)
 {
-	if (screen_id == glass->panel_id)
+	if (edition == glass->panel_edition)
 		touch_cancel(&glass->panel);
 }
 
@@ -296,7 +299,7 @@ static void on_gesture(void *user, const struct gesture *gesture)
 	struct glass *glass = user;
 
 	mark_changed(glass);
-	glass->touched(glass->user, glass->panel_id, gesture);
+	glass->touched(glass->user, glass->panel_edition, gesture);
 }
 
 static bool on_message(void *user, const struct edip_message *message)

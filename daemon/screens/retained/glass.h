@@ -7,8 +7,8 @@
 
 struct glass;
 
-/* `screen_id` is that of the screen which the finger saw, and that may be gone by now. */
-typedef void glass_touched(void *user, uint64_t screen_id, const struct gesture *gesture);
+/* `edition` is that of the screen which the finger saw, and that may be gone by now. */
+typedef void glass_touched(void *user, uint64_t edition, const struct gesture *gesture);
 
 struct glass *glass_new(struct display *display, glass_touched *touched, void *user);
 /* The daemon stops: completes those who wait. */
@@ -17,15 +17,17 @@ void glass_free(struct glass *glass);
 
 /*
  * To be called after every change of the screen, which is borrowed until the next call. NULL gives
- * the glass back. With the same id as before, only the differences are drawn.
+ * the glass back. With the same id as before, only the differences are drawn. Touches belong to
+ * the `edition`, which no other screen shares.
  */
-void glass_show(struct glass *glass, const struct screen *screen, uint64_t screen_id);
+void glass_show(struct glass *glass, const struct screen *screen, uint64_t screen_id,
+		uint64_t edition);
 
 /* Draws everything again. */
 void glass_refresh(struct glass *glass);
 
-/* Ends a touch that is under way on this screen. */
-void glass_cancel_touch(struct glass *glass, uint64_t screen_id);
+/* Ends a touch that is under way on this edition. */
+void glass_cancel_touch(struct glass *glass, uint64_t edition);
 
 /* Makes the completion, which may be NULL, wait until the display has all changes so far. */
 void glass_await(struct glass *glass, struct completion *completion);

@@ -8,7 +8,7 @@
 #include "lib/base/memory.h"
 #include "lib/base/text.h"
 
-struct entry *stage_entry(const struct stage *stage, uint64_t id)
+static struct entry *entry_of(const struct stage *stage, uint64_t id)
 {
 	for (size_t i = 0; i < stage->count; i++)
 		if (stage->entries[i]->id == id)
@@ -73,12 +73,12 @@ void stage_arrange(struct stage *stage, const struct entry *changed, struct comp
 	qsort(stage->entries, stage->count, sizeof(void *), compare_entries);
 
 	struct entry *front = stage->count ? stage->entries[0] : NULL;
-	struct entry *hidden = stage_entry(stage, stage->shown_id);
+	struct entry *hidden = entry_of(stage, stage->shown_id);
 	uint64_t id = front ? front->id : 0;
 
 	if (id == stage->shown_id && (!front || changed != front))
 		return;
-	glass_show(stage->glass, front ? front->screen : NULL, id);
+	glass_show(stage->glass, front ? front->screen : NULL, id, front ? front->edition : 0);
 	glass_await(stage->glass, completion);
 	stage->shown_id = id;
 	if (hidden && hidden != front)
@@ -114,7 +114,7 @@ void stage_remove_entry(struct entry *entry, struct completion *completion)
 	struct stage *stage = entry->stage;
 	size_t index = 0;
 
-	glass_cancel_touch(stage->glass, entry->id);
+	glass_cancel_touch(stage->glass, entry->edition);
 	if (entry->id == stage->shown_id)
 		announce_state(entry, "hidden");
 	announce_state(entry, "removed");
@@ -136,6 +136,7 @@ struct entry *stage_add(struct stage *stage, struct screen *screen)
 	struct entry *entry = edip_allocate(1, sizeof(*entry));
 
 	*entry = (struct entry){ .stage = stage, .screen = screen, .id = ++stage->last_id };
+	entry->edition = entry->id;
 	timer_initialize(&entry->expiry, display_loop(stage->display), on_expired, entry);
 	stage->entries[stage->count++] = entry;
 	return entry;
@@ -169,12 +170,17 @@ static bool may_load(const struct stage *stage, const struct screen *screen,
 			    error);
 }
 
-static void replace_screen(struct entry *entry, struct screen *screen)
+static void replace_screen(struct entry *entry, struct screen *screen, bool continues)
 {
 	AUTO_JSON before = screen_describe(entry->screen);
 	AUTO_JSON after = screen_describe(screen);
+	bool differs = !json_object_equal(before, after);
 
-	entry->unsaved |= !json_object_equal(before, after);
+	if (differs && !continues) {
+		glass_cancel_touch(entry->stage->glass, entry->edition);
+		entry->edition = ++entry->stage->last_id;
+	}
+	entry->unsaved |= differs;
 	screen_free(entry->screen);
 	entry->screen = screen;
 }
@@ -197,7 +203,7 @@ const struct screen *stage_load(struct stage *stage, struct json_object *definit
 	bool news = entry && owner && !entry->owner && entry->id == stage->shown_id;
 
 	if (entry)
-		replace_screen(entry, screen);
+		replace_screen(entry, screen, options.continues);
 	else
 		entry = stage_add(stage, screen);
 	entry->owner = owner;

@@ -16,6 +16,7 @@ struct screen_owner {
 struct load_options {
 	struct screen_owner *loader; /* may be NULL if it is to be kept */
 	bool keep;		     /* rather than belong to its loader */
+	bool continues;		     /* it is the screen that it replaces, for touches too */
 	bool behind;		     /* do not bring it before its equals */
 };
 

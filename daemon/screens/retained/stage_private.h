@@ -11,6 +11,7 @@ struct entry {
 	struct screen *screen;
 	struct screen_owner *owner; /* NULL if it is kept */
 	uint64_t id;		    /* stays when the screen is replaced */
+	uint64_t edition;	    /* changes then, so that touches on the old one miss the new */
 	int64_t order;		    /* among equal priorities, the highest is in front */
 	struct timer expiry;
 	bool on_disk;
@@ -30,7 +31,6 @@ struct stage {
 };
 
 /* stage.c */
-struct entry *stage_entry(const struct stage *stage, uint64_t id);
 /* Takes the screen. */
 struct entry *stage_add(struct stage *stage, struct screen *screen);
 void stage_remove_entry(struct entry *entry, struct completion *completion);

@@ -69,10 +69,18 @@ static void finish(struct entry *entry, const struct widget *widget, const struc
 		obey_button(entry, widget);
 }
 
-void stage_touched(void *user, uint64_t screen_id, const struct gesture *gesture)
+static struct entry *find_edition(const struct stage *stage, uint64_t edition)
+{
+	for (size_t i = 0; i < stage->count; i++)
+		if (stage->entries[i]->edition == edition)
+			return stage->entries[i];
+	return NULL;
+}
+
+void stage_touched(void *user, uint64_t edition, const struct gesture *gesture)
 {
 	struct stage *stage = user;
-	struct entry *entry = stage_entry(stage, screen_id);
+	struct entry *entry = find_edition(stage, edition);
 	struct widget *widget =
 		entry ? screen_find(entry->screen, gesture->area.widget, NULL) : NULL;
 
