@@ -85,6 +85,24 @@ bool daemon_start(struct daemon *daemon, const struct config *config, sd_event *
 	return true;
 }
 
+void daemon_wind_down(struct daemon *daemon)
+{
+	for (size_t i = 0; i < daemon->display_count; i++) {
+		macro_host_wind_down(daemon->services[i].host);
+		stage_wind_down(daemon->services[i].stage);
+	}
+	lcdproc_listener_wind_down(daemon->lcdproc);
+}
+
+bool daemon_is_busy(const struct daemon *daemon)
+{
+	for (size_t i = 0; i < daemon->display_count; i++)
+		if (macro_host_is_busy(daemon->services[i].host) ||
+		    stage_is_busy(daemon->services[i].stage))
+			return true;
+	return lcdproc_listener_is_busy(daemon->lcdproc);
+}
+
 /*
  * Ends what still waits for a link or for the disk. A save may lead to a job, and a job to a save.
  */
@@ -112,8 +130,7 @@ void daemon_stop(struct daemon *daemon)
 	}
 	server_free(daemon->server);
 	api_socket_close(&daemon->socket);
-	if (daemon->lcdproc)
-		lcdproc_listener_free(daemon->lcdproc);
+	lcdproc_listener_free(daemon->lcdproc);
 	settle(daemon);
 	for (size_t i = 0; i < daemon->display_count; i++) {
 		stage_free(daemon->services[i].stage);

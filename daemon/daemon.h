@@ -26,5 +26,11 @@ struct daemon {
  */
 EDIP_MUST_CHECK bool daemon_start(struct daemon *daemon, const struct config *config,
 				  sd_event *loop, struct edip_error *error);
+/*
+ * Asks the services to leave the displays in order: a hosted macro may be in the middle of a pulse,
+ * and the glass may be dark or show what ends with the daemon. Run the loop while it is busy.
+ */
+void daemon_wind_down(struct daemon *daemon);
+bool daemon_is_busy(const struct daemon *daemon);
 /* Finishes the commands in hand, answers what it can, and frees everything. */
 void daemon_stop(struct daemon *daemon);

@@ -8,12 +8,11 @@
 #include "daemon/config/flags.h"
 #include "daemon/log.h"
 #include "daemon/probe/probe.h"
-#include "daemon/screens/hosted/host.h"
 #include "daemon/screens/lcdproc/listener.h"
 #include "daemon/supervisor.h"
 #include "lib/base/clock.h"
 
-#define MACRO_PATIENCE (5 * EDIP_SECOND)
+#define STOP_PATIENCE (5 * EDIP_SECOND)
 
 enum { EXIT_USAGE = 2 };
 
@@ -43,26 +42,16 @@ static bool make_loop(sd_event **loop, bool *stopping, struct edip_error *error)
 					strerror(-result));
 }
 
-static bool a_macro_runs(const struct daemon *daemon)
-{
-	for (size_t i = 0; i < daemon->display_count; i++)
-		if (macro_host_is_busy(daemon->services[i].host))
-			return true;
-	return false;
-}
-
-/* A hosted macro may be in the middle of a pulse, so it gets time to end. */
 static bool run_loop(struct daemon *daemon, const bool *stopping)
 {
 	while (!*stopping)
 		if (sd_event_run(daemon->loop, UINT64_MAX) < 0)
 			return false;
-	for (size_t i = 0; i < daemon->display_count; i++)
-		macro_host_wind_down(daemon->services[i].host);
+	daemon_wind_down(daemon);
 
-	uint64_t deadline = edip_clock_now() + MACRO_PATIENCE;
+	uint64_t deadline = edip_clock_now() + STOP_PATIENCE;
 
-	for (uint64_t now; a_macro_runs(daemon) && (now = edip_clock_now()) < deadline;)
+	for (uint64_t now; daemon_is_busy(daemon) && (now = edip_clock_now()) < deadline;)
 		if (sd_event_run(daemon->loop, deadline - now) < 0)
 			return false;
 	return true;

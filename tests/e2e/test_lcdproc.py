@@ -284,6 +284,19 @@ def test_the_backlight_is_given_back(lcd_rig):
     wait_until(lambda: rig.state()["backlight"] > 0)
 
 
+def test_the_backlight_does_not_stay_off_after_the_daemon(lcd_rig):
+    rig = lcd_rig()
+    rig.connect("hello", "screen_add a", "backlight off")
+    wait_until(lambda: rig.sim.state()["backlight"] == 0)
+    rig.daemon.kill()
+    rig.daemon.start()
+    wait_until(lambda: rig.sim.state()["backlight"] > 0)
+    rig.connect("hello", "screen_add a", "backlight off")
+    wait_until(lambda: rig.sim.state()["backlight"] == 0)
+    rig.daemon.stop()
+    assert rig.sim.state()["backlight"] > 0
+
+
 def test_clients_and_their_buffers_are_bounded(lcd_rig, cleanup):
     rig = lcd_rig()
     client = rig.connect("hello")

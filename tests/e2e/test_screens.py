@@ -285,6 +285,43 @@ def test_kept_screens_return_after_a_restart(mono):
     assert names(mono.daemon.connect()) == ["behind"]
 
 
+def test_a_stop_takes_off_the_glass_what_ends_with_it(mono):
+    mono.client.ok("clear")
+    empty = mono.picture()
+    mono.client.ok("screen-load", definition=CONTROLS)
+    mono.daemon.stop()
+    assert mono.sim.picture() == empty
+
+    mono.daemon.start()
+    mono.ctl("screen", "load", PANEL)
+    panel = mono.sim.picture()
+    mono.ctl("notify", "Door open", "--for", 50)
+    mono.daemon.stop()
+    assert mono.sim.picture() == panel
+
+
+def test_a_lifetime_runs_on_through_a_restart(mono):
+    folder = mono.daemon.state_directory / "screens/main"
+    for name, lifetime in ("over", 1000), ("long", 1000), ("brief", 60):
+        mono.client.ok("screen-load", keep=True,
+                       definition=screen(name, label(name), lifetime=lifetime))
+    assert sorted(file.stem for file in folder.iterdir()) == ["long", "over"]
+    before = mono.picture()
+    mono.daemon.stop()
+    saved = json.loads((folder / "over.json").read_text())
+    (folder / "over.json").write_text(json.dumps({**saved, "expires": saved["expires"] - 1001}))
+    mono.restart_daemon()
+    assert names(mono.client) == ["brief", "long"]
+    wait_until(lambda: mono.picture() == before and not (folder / "over.json").exists())
+
+    # The clock has been put back by an hour.
+    mono.daemon.stop()
+    saved["definition"]["lifetime"] = 0.2
+    (folder / "over.json").write_text(json.dumps({**saved, "expires": saved["expires"] + 3600}))
+    mono.restart_daemon()
+    wait_until(lambda: not (folder / "over.json").exists())
+
+
 def test_frequent_changes_are_not_written(mono):
     file = mono.daemon.state_directory / "screens/main/s.json"
     definition = screen("s", label("loaded"))
@@ -405,6 +442,18 @@ def test_the_touch_that_wakes_direct_keys_presses_nothing(start_rig):
     rig.client.ok("key", x1=0, y1=0, x2=40, y2=30, label="On", down=1, up=2)
     assert touch_in_the_dark(rig, START) == 70
     assert [event["code"] for event in touch_in_the_light(rig, START)] == [1, 2]
+
+
+def test_a_stop_ends_the_dimming(start_rig, start_daemon):
+    rig = dimming_rig(start_rig, "edip128")
+    rig.client.ok("key", x1=0, y1=0, x2=40, y2=30, down=1)
+    wait_until(lambda: rig.state()["backlight"] == 10, "dimming")
+    rig.daemon.stop()
+    assert rig.sim.state()["backlight"] == 100
+    client = start_daemon("--serial", rig.sim.link).connect()
+    client.ok("subscribe", events=["key"])
+    rig.sim.press(*START)
+    assert client.event()["code"] == 1
 
 
 def test_a_turned_display_is_laid_out_again(tft):

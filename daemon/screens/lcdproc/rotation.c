@@ -41,6 +41,7 @@ struct rotation {
 	uint64_t last_tick; /* up to which time has been counted */
 	int ticks;	    /* for which the current one has been on the glass */
 	int turn;	    /* a key asked for the next (1) or previous (-1) */
+	int switchings;	    /* jobs under way for the backlight */
 	bool dark, refused;
 
 	void (*spoke)(void *user);
@@ -188,6 +189,13 @@ static void tell_clients(struct rotation *rotation, const struct lcd_screen *see
 	rotation->listening = seen ? seen->serial : 0;
 }
 
+static void on_switched(struct job *job)
+{
+	struct rotation *rotation = job->user;
+
+	rotation->switchings--;
+}
+
 /* Returns whether it is blinking. */
 static bool set_backlight(struct rotation *rotation, const struct lcd_screen *seen)
 {
@@ -205,6 +213,9 @@ static bool set_backlight(struct rotation *rotation, const struct lcd_screen *se
 		struct job *job = job_new(rotation->lane);
 
 		EDIP_EMIT(&job->bytes, rotation->target.model, "YL", !dark);
+		job->done = on_switched;
+		job->user = rotation;
+		rotation->switchings++;
 		display_submit(display, job);
 		rotation->dark = dark;
 	}
@@ -245,6 +256,16 @@ void rotation_update(struct rotation *rotation)
 	timer_set_no_later(&rotation->timer, edip_clock_now() + SETTLING_TIME);
 }
 
+void rotation_wind_down(struct rotation *rotation)
+{
+	set_backlight(rotation, NULL);
+}
+
+bool rotation_is_busy(const struct rotation *rotation)
+{
+	return rotation->switchings > 0;
+}
+
 static void press_key(struct rotation *rotation, const char *name)
 {
 	unsigned long serial = strtoul(name, NULL, 10);
@@ -281,7 +302,7 @@ static void measure(void *user)
 	rotation->roster->columns = rotation->grid.columns;
 	rotation->roster->rows = rotation->grid.rows;
 	rotation->roster->model = identity ? identity->model->name : "a display that is offline";
-	if (rotation->roster->screens)
+	if (rotation->roster->screens || rotation->dark)
 		timer_set(&rotation->timer, 0);
 }
 
@@ -304,6 +325,7 @@ struct rotation *rotation_new(struct services *services, struct lcd_roster *rost
 		.owner = { hear, rotation },
 		.observer = { RANK_CLIENTS, rotation, on_state, .turned = measure },
 		.lane = display_new_lane(services->display),
+		.dark = true, /* as a daemon that was killed may have left it */
 		.spoke = spoke,
 		.user = user,
 	};

@@ -20,7 +20,8 @@ struct dimmer {
 	struct timer idle;
 	uint64_t lane;
 	int brightness; /* when awake, as a client last set it */
-	bool dim;
+	int wakings;	/* jobs under way that bring the light back */
+	bool dim, stopping;
 	bool catching;	 /* the catcher is defined: while dim, and until the waking finger lifts */
 	bool swallowing; /* the waking finger is on something else */
 	bool is_release[CODE_COUNT];
@@ -78,7 +79,7 @@ static void on_idle(void *user)
 	struct dimmer *dimmer = user;
 	int level = display_settings(dimmer->display)->dim_level;
 
-	if (!display_is_online(dimmer->display))
+	if (!display_is_online(dimmer->display) || dimmer->stopping)
 		return;
 
 	struct job *job = new_brightness_job(dimmer, EDIP_MIN(level, dimmer->brightness));
@@ -88,6 +89,13 @@ static void on_idle(void *user)
 	job->user = dimmer;
 	set_dim(dimmer, true);
 	display_submit(dimmer->display, job);
+}
+
+static void on_woken(struct job *job)
+{
+	struct dimmer *dimmer = job->user;
+
+	dimmer->wakings--;
 }
 
 /* The catcher stays under a finger, which might otherwise press what lies beneath. */
@@ -103,6 +111,9 @@ static void wake(struct dimmer *dimmer, bool keep_catcher)
 
 	if (!keep_catcher)
 		remove_catcher(dimmer, &job->bytes);
+	job->done = on_woken;
+	job->user = dimmer;
+	dimmer->wakings++;
 	display_submit(dimmer->display, job);
 }
 
@@ -110,6 +121,19 @@ void dimmer_wake(struct dimmer *dimmer)
 {
 	if (dimmer)
 		wake(dimmer, false);
+}
+
+void dimmer_wind_down(struct dimmer *dimmer)
+{
+	if (!dimmer)
+		return;
+	dimmer->stopping = true;
+	wake(dimmer, false);
+}
+
+bool dimmer_is_busy(const struct dimmer *dimmer)
+{
+	return dimmer && dimmer->wakings > 0;
 }
 
 static bool is_touch(const struct edip_message *message)

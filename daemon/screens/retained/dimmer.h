@@ -11,3 +11,7 @@ void dimmer_free(struct dimmer *dimmer);
 
 /* As a touch would. */
 void dimmer_wake(struct dimmer *dimmer);
+
+/* Wakes the display for good. It is busy until the display has that. */
+void dimmer_wind_down(struct dimmer *dimmer);
+bool dimmer_is_busy(const struct dimmer *dimmer);

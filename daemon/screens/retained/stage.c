@@ -1,4 +1,5 @@
 /* The screens of one display: which is shown, whose they are, and how long they last. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -68,11 +69,22 @@ static int compare_entries(const void *first, const void *second)
 	return (a->order < b->order) - (a->order > b->order);
 }
 
+static struct entry *find_front(const struct stage *stage)
+{
+	for (size_t i = 0; i < stage->count; i++) {
+		struct entry *entry = stage->entries[i];
+
+		if (!stage->stopping || (!entry->owner && entry->screen->lifetime == 0))
+			return entry;
+	}
+	return NULL;
+}
+
 void stage_arrange(struct stage *stage, const struct entry *changed, struct completion *completion)
 {
 	qsort(stage->entries, stage->count, sizeof(void *), compare_entries);
 
-	struct entry *front = stage->count ? stage->entries[0] : NULL;
+	struct entry *front = find_front(stage);
 	struct entry *hidden = entry_of(stage, stage->shown_id);
 	uint64_t id = front ? front->id : 0;
 
@@ -109,20 +121,27 @@ static void free_entry(struct entry *entry)
 	free(entry);
 }
 
-void stage_remove_entry(struct entry *entry, struct completion *completion)
+void stage_drop(struct entry *entry)
 {
 	struct stage *stage = entry->stage;
 	size_t index = 0;
+
+	while (stage->entries[index] != entry)
+		index++;
+	stage->entries[index] = stage->entries[--stage->count];
+	free_entry(entry);
+}
+
+void stage_remove_entry(struct entry *entry, struct completion *completion)
+{
+	struct stage *stage = entry->stage;
 
 	glass_cancel_touch(stage->glass, entry->edition);
 	if (entry->id == stage->shown_id)
 		announce_state(entry, "hidden");
 	announce_state(entry, "removed");
 	stage_unsave(entry, completion);
-	while (stage->entries[index] != entry)
-		index++;
-	stage->entries[index] = stage->entries[--stage->count];
-	free_entry(entry);
+	stage_drop(entry);
 	stage_arrange(stage, NULL, completion);
 }
 
@@ -140,6 +159,13 @@ struct entry *stage_add(struct stage *stage, struct screen *screen)
 	timer_initialize(&entry->expiry, display_loop(stage->display), on_expired, entry);
 	stage->entries[stage->count++] = entry;
 	return entry;
+}
+
+void stage_set_lifetime(struct entry *entry, double seconds)
+{
+	entry->expires = seconds > 0 ? time(NULL) + (int64_t)ceil(seconds) : 0;
+	timer_set(&entry->expiry,
+		  seconds > 0 ? edip_clock_now() + (uint64_t)(seconds * EDIP_SECOND) : EDIP_NEVER);
 }
 
 static int spare_touch_areas(const struct stage *stage)
@@ -208,10 +234,7 @@ const struct screen *stage_load(struct stage *stage, struct json_object *definit
 		entry = stage_add(stage, screen);
 	entry->owner = owner;
 	entry->unsaved |= !stays && move_entry(entry, options.behind ? -1 : 1);
-	timer_set(&entry->expiry,
-		  screen->lifetime > 0
-			  ? edip_clock_now() + (uint64_t)(screen->lifetime * EDIP_SECOND)
-			  : EDIP_NEVER);
+	stage_set_lifetime(entry, screen->lifetime);
 	stage_save(entry, completion);
 	stage_arrange(stage, entry, completion);
 	if (entry->id == stage->shown_id && news)
@@ -309,7 +332,9 @@ const struct screen *stage_find(const struct stage *stage, const char *name,
 
 bool stage_is_shown(const struct stage *stage, const char *name)
 {
-	return stage->count && !strcmp(stage->entries[0]->screen->name, name);
+	const struct entry *front = find_front(stage);
+
+	return front && !strcmp(front->screen->name, name);
 }
 
 struct json_object *stage_list(const struct stage *stage)
@@ -322,7 +347,7 @@ struct json_object *stage_list(const struct stage *stage)
 
 		json_add_string(row, "name", entry->screen->name);
 		json_add_integer(row, "priority", entry->screen->priority);
-		json_add_boolean(row, "shown", i == 0);
+		json_add_boolean(row, "shown", entry->id == stage->shown_id);
 		json_add_boolean(row, "keep", !entry->owner);
 		json_object_array_add(list, row);
 	}
@@ -342,6 +367,23 @@ struct stage *stage_new(struct display *display)
 	return stage;
 }
 
+static void on_parted(EDIP_UNUSED struct completion *completion)
+{
+}
+
+void stage_wind_down(struct stage *stage)
+{
+	stage->stopping = true;
+	stage->parting = (struct completion){ .done = on_parted, .sender = stage };
+	dimmer_wind_down(stage->dimmer);
+	stage_arrange(stage, NULL, &stage->parting);
+}
+
+bool stage_is_busy(const struct stage *stage)
+{
+	return stage->parting.pending > 0 || dimmer_is_busy(stage->dimmer);
+}
+
 void stage_abandon(struct stage *stage)
 {
 	glass_abandon(stage->glass);
@@ -354,6 +396,7 @@ void stage_free(struct stage *stage)
 	glass_free(stage->glass);
 	dimmer_free(stage->dimmer);
 	timer_release(&stage->saving);
+	stage->stopping = true;
 	for (size_t i = 0; i < stage->count; i++) {
 		/* It writes only what differs from its file, as after a save that failed. */
 		stage_save(stage->entries[i], NULL);

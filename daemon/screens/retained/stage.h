@@ -44,6 +44,12 @@ EDIP_MUST_CHECK bool stage_set(struct stage *stage, const struct setting *settin
 /* Removes the owner's screens, without telling it. */
 void stage_remove_owned(struct stage *stage, const struct screen_owner *owner);
 
+/*
+ * The daemon is about to stop: takes off the glass what its successor may not draw again, and
+ * brings the light back. It is busy until the display has that.
+ */
+void stage_wind_down(struct stage *stage);
+bool stage_is_busy(const struct stage *stage);
 /* The daemon stops: completes the changes that wait for the glass. */
 void stage_abandon(struct stage *stage);
 

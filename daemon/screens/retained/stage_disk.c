@@ -12,6 +12,9 @@
 
 enum { FORMAT_VERSION = 1, LARGEST_FILE = 32 * 1024 * 1024 };
 
+/* A screen that lasts no more seconds than this is saved only when the daemon stops. */
+enum { BRIEF = 60 };
+
 /* Changes come in bursts. */
 #define SAVE_DELAY (2 * EDIP_SECOND)
 
@@ -22,7 +25,9 @@ static char *file_name(const struct stage *stage, const char *screen)
 
 static bool deserves_file(const struct entry *entry)
 {
-	return !entry->owner && entry->screen->lifetime == 0;
+	double lifetime = entry->screen->lifetime;
+
+	return !entry->owner && (lifetime == 0 || lifetime > BRIEF || entry->stage->stopping);
 }
 
 static void on_stored(void *user, const struct edip_error *error)
@@ -78,6 +83,8 @@ void stage_save(struct entry *entry, struct completion *completion)
 
 	json_add_integer(file, "version", FORMAT_VERSION);
 	json_add_integer(file, "order", entry->order);
+	if (entry->expires)
+		json_add_integer(file, "expires", entry->expires);
 	json_object_object_add(file, "definition", screen_describe(entry->screen));
 	edip_buffer_printf(&bytes, "%s\n", json_object_to_json_string_ext(file, JSON_LINE_FLAGS));
 	if (!is_saved(entry, name, &bytes))
@@ -107,6 +114,19 @@ void stage_save_unsaved(void *user)
 	for (size_t i = 0; i < stage->count; i++)
 		if (stage->entries[i]->unsaved)
 			stage_save(stage->entries[i], NULL);
+}
+
+/* A Raspberry Pi's clock may be behind after a boot, which must not lengthen the lifetime. */
+static void resume_lifetime(struct entry *entry, int64_t expires)
+{
+	double left = (double)expires - (double)time(NULL);
+
+	if (left > 0) {
+		stage_set_lifetime(entry, EDIP_MIN(left, entry->screen->lifetime));
+		return;
+	}
+	stage_unsave(entry, NULL);
+	stage_drop(entry);
 }
 
 static bool restore_file(struct stage *stage, const char *path, struct edip_error *error)
@@ -140,6 +160,9 @@ static bool restore_file(struct stage *stage, const char *path, struct edip_erro
 
 	entry->order = json_object_get_int(json_object_object_get(file, "order"));
 	entry->on_disk = true;
+	if (screen->lifetime > 0)
+		resume_lifetime(entry,
+				json_object_get_int64(json_object_object_get(file, "expires")));
 	return true;
 }
 

@@ -14,6 +14,7 @@ struct entry {
 	uint64_t edition;	    /* changes then, so that touches on the old one miss the new */
 	int64_t order;		    /* among equal priorities, the highest is in front */
 	struct timer expiry;
+	int64_t expires; /* the same in seconds since 1970, or 0 */
 	bool on_disk;
 	bool unsaved; /* it differs from its file */
 };
@@ -26,6 +27,8 @@ struct stage {
 	size_t count;
 	uint64_t last_id, shown_id;
 	bool pressing; /* a widget has reported the touch that is under way */
+	bool stopping; /* the daemon is on its way down */
+	struct completion parting;
 	struct timer saving;
 	uint64_t last_saved; /* when that timer last rang, or 0 */
 };
@@ -33,6 +36,10 @@ struct stage {
 /* stage.c */
 /* Takes the screen. */
 struct entry *stage_add(struct stage *stage, struct screen *screen);
+/* From now on; 0 is for ever. */
+void stage_set_lifetime(struct entry *entry, double seconds);
+/* Undoes stage_add(), and tells nobody. */
+void stage_drop(struct entry *entry);
 void stage_remove_entry(struct entry *entry, struct completion *completion);
 /* To be called after a change of the entries. */
 void stage_arrange(struct stage *stage, const struct entry *changed, struct completion *completion);
