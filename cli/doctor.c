@@ -12,12 +12,14 @@
 
 enum {
 	PATIENCE_MILLISECONDS = 5000,
+	SYNC_PATIENCE_MILLISECONDS = 8000,
 	API_VERSION = 1,
 	/* More than one retry in this many packets is worth a word. */
 	NOISY_LINE = 100,
 };
 
 struct examination {
+	const char *socket;
 	struct edip_client *client;
 	struct json_object *checks;
 	const char *display; /* the one that is being examined, or NULL */
@@ -100,8 +102,39 @@ static bool check_line(struct examination *examination)
 	return stats != NULL;
 }
 
+/*
+ * The daemon takes seconds to notice a display that has just died, so have it ask. Returns what
+ * went wrong, to be freed, or NULL. It takes a connection of its own, which may stay unanswered.
+ */
+static char *try_display(const struct examination *examination)
+{
+	struct edip_client *client = edip_client_open(examination->socket);
+	char *trouble = NULL;
+
+	if (!client)
+		return NULL;
+	edip_client_set_timeout(client, SYNC_PATIENCE_MILLISECONDS);
+	/* One that sleeps is left asleep. */
+	if (edip_client_set_display(client, examination->display) == 0 &&
+	    edip_client_call(client, edip_request_new("stats")) == 0 &&
+	    !edip_value_boolean(edip_client_reply(client), "asleep", false) &&
+	    edip_client_sync(client) < 0) {
+		const char *code = edip_client_error_code(client);
+
+		if (!code)
+			trouble = edip_duplicate("it is running no commands; if it is in no long "
+						 "wait, reset it");
+		else if (strcmp(code, "busy") != 0)
+			trouble = edip_format("%s; check its power and wiring",
+					      edip_client_error_message(client));
+	}
+	edip_client_close(client);
+	return trouble;
+}
+
 static bool check_display(struct examination *examination)
 {
+	EDIP_AUTO_FREE char *trouble = try_display(examination);
 	AUTO_JSON reply = ask(examination, "info", examination->display);
 	const struct edip_value *info = edip_value_of(reply);
 	bool online = edip_value_boolean(info, "online", false);
@@ -114,8 +147,9 @@ static bool check_display(struct examination *examination)
 	note(examination, "device", true,
 	     edip_format("%s is open (%s)", reply_string(reply, "device"),
 			 reply_string(reply, "bus")));
-	if (!online)
-		return note(examination, "display", false, edip_duplicate(problem));
+	if (!online || trouble)
+		return note(examination, "display", false,
+			    edip_duplicate(online ? trouble : problem));
 	note(examination, "display", true,
 	     edip_format("%s is an %s, %dx%d, %s touch panel", examination->display,
 			 reply_string(reply, "model"), reply_integer(reply, "width"),
@@ -128,7 +162,8 @@ static bool check_all(struct examination *examination, const struct invocation *
 {
 	const char *socket = invocation->session->socket;
 
-	if (!check_socket(examination, socket ? socket : edip_default_socket()))
+	examination->socket = socket ? socket : edip_default_socket();
+	if (!check_socket(examination, examination->socket))
 		return false;
 
 	AUTO_JSON info = ask(examination, "info", invocation->display);

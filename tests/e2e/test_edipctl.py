@@ -263,3 +263,9 @@ def test_doctor_remarks_on_a_noisy_line(tft):
     wait_until(lambda: tft.client.request("sync")["ok"])
     tft.sim.allow_problems = True
     assert "packets were repeats" in tft.ctl("doctor").stdout.splitlines()[-1]
+
+
+@pytest.mark.parametrize("mishap", [["unplug"], ["faults", "lost-in=1"]])
+def test_doctor_sees_a_display_that_has_just_died(tft, mishap):
+    tft.sim.control(*mishap)
+    assert last_check(tft.daemon)[0] in ("device", "display")
