@@ -16,6 +16,7 @@ struct batch {
 	bool painted;	    /* from here on, a setting would alter a second run */
 	bool has_part;	    /* of the job in hand */
 	bool relies;	    /* that job has left out a setting which may be in here */
+	size_t echoed;	    /* what its SB commands put into the send buffer */
 	struct job *asking; /* whose query it is */
 };
 
@@ -86,10 +87,13 @@ static bool add(struct session *session, struct batch *batch, const struct item 
 							    &session->known, &item->call)
 						: EFFECT_OTHER;
 	size_t size = parcel->size + item->size, room = session->identity.packet_size;
+	size_t echoed = polling_echo_of(&item->call);
 	bool marked = parcel->marked || session->job->flags & JOB_SYNC || effect == EFFECT_OTHER ||
 		      (effect == EFFECT_SETS && batch->painted);
 
 	if (size > room || batch->asking || (is_query(item) && parcel->size > 0))
+		return false;
+	if (echoed > 0 && batch->echoed > 0 && batch->echoed + echoed > POLLING_MAX_ECHO)
 		return false;
 	memcpy(parcel->bytes + parcel->size, item->bytes, item->size);
 
@@ -105,6 +109,7 @@ static bool add(struct session *session, struct batch *batch, const struct item 
 	parcel->marked = marked;
 	parcel->phantom |= phantom.end != 0;
 	batch->painted |= effect == EFFECT_PAINTS;
+	batch->echoed += echoed;
 	batch->has_part = true;
 	if (is_query(item)) {
 		batch->asking = session->job;
@@ -113,6 +118,12 @@ static bool add(struct session *session, struct batch *batch, const struct item 
 		parcel->awaited = true;
 	}
 	return true;
+}
+
+/* The commands for ports, backlight and buzzer do not. */
+static bool may_use_settings(const struct item *item)
+{
+	return !item->call.command || item->call.command->code[0] != 'Y';
 }
 
 static bool is_needless(const struct session *session, const struct item *item)
@@ -126,13 +137,14 @@ static bool add_job(struct session *session, struct batch *batch)
 {
 	struct job *job = session->job;
 
-	if (session->known_is_stale && job->bytes.size > 0 && !(job->flags & JOB_OWNS_GLASS)) {
-		known_settings_forget(&session->known);
-		session->known_is_stale = false;
-	}
 	while (job->offset < job->bytes.size) {
 		struct item item = next_item(session);
 
+		if (session->known_is_stale && !(job->flags & JOB_OWNS_GLASS) &&
+		    may_use_settings(&item)) {
+			known_settings_forget(&session->known);
+			session->known_is_stale = false;
+		}
 		if (is_needless(session, &item)) {
 			session->statistics.settings_skipped++;
 			job->offset += item.size;
@@ -181,7 +193,7 @@ static bool conclude(struct session *session, enum delivery delivery, bool job_a
 
 static bool send_batch(struct session *session, struct batch *batch)
 {
-	if (batch->parcel.marked && !polling_make_room(session))
+	if (batch->parcel.marked && !polling_make_room(session, batch->echoed))
 		return false;
 
 	for (struct job *job = session->ends.first; job; job = job->next)

@@ -18,7 +18,6 @@ enum {
 	MIN_SILENCES = 3,
 	MAX_BARE_REPEATS = 3,
 	SMALLEST_PACKET_SIZE = 64,
-
 };
 
 /* Offsets in a reply packet. */

@@ -6,7 +6,6 @@
 #include "lib/display/packet.h"
 
 enum {
-	MARKER_SIZE = 5,
 	/* A number takes two bytes with their top bit set: none starts a packet or a command. */
 	DIGIT_BASE = 0x80,
 	NUMBER_COUNT = DIGIT_BASE * DIGIT_BASE,

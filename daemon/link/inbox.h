@@ -8,7 +8,7 @@
 
 #include "daemon/link/mailbox.h"
 
-enum { MARKER_COMMAND_SIZE = 9 };
+enum { MARKER_COMMAND_SIZE = 9, MARKER_SIZE = 5 };
 
 struct inbox {
 	struct mailbox *mailbox;

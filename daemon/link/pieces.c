@@ -211,7 +211,8 @@ enum delivery pieces_deliver(struct session *session, const struct edip_call *ca
 	for (int attempts = repeatable ? MAX_ATTEMPTS : 1; attempts > 0; attempts--) {
 		bool whole;
 
-		if (!polling_make_room(session) || !attempt(session, &command, &whole))
+		if (!polling_make_room(session, polling_echo_of(call)) ||
+		    !attempt(session, &command, &whole))
 			return DELIVERY_FAULT;
 		inbox_resume(&session->inbox);
 		if (whole)

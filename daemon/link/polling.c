@@ -120,13 +120,22 @@ bool polling_attend(struct session *session, bool busy)
 	return follow_sbuf(session, busy);
 }
 
-bool polling_make_room(struct session *session)
+bool polling_make_room(struct session *session, size_t echo)
 {
 	struct inbox *inbox = &session->inbox;
 	bool stale = session_now(session) > session->last_fetch + FRESH_FETCH_TIME;
 
 	if ((stale || inbox_owed(inbox) >= OWED_WORTH_A_FETCH) && !fetch(session))
 		return false;
+	if (inbox_owed(inbox) == 0)
+		session->echoed = 0;
+
 	/* A display that is held up would release them all at once. */
-	return (inbox_owed(inbox) < MAX_OWED && !inbox->more) || probe_sync(session);
+	size_t bytes = session->echoed + echo;
+	bool full = inbox_owed(inbox) >= MAX_OWED || inbox->more ||
+		    (bytes > 0 && inbox_owed(inbox) > 0 &&
+		     bytes + MARKER_SIZE * inbox_owed(inbox) > POLLING_MAX_ECHO);
+
+	session->echoed = full ? echo : bytes;
+	return !full || probe_sync(session);
 }

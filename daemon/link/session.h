@@ -58,6 +58,8 @@ struct session {
 	bool sbuf_still_low; /* after the last fetch */
 	bool sbuf_misled;    /* SBUF was low, yet the last fetch brought nothing */
 
+	size_t echoed; /* by SB commands in the packets whose markers are owed */
+
 	uint64_t last_job, last_send, last_fetch, last_data, last_check;
 	uint64_t busy_until; /* the end of the X waits sent so far */
 	uint64_t patience;   /* for a display that answers but runs nothing, beyond that */

@@ -209,6 +209,16 @@ def test_send_answers_what_was_asked(tft):
     assert (information["width"], information["height"]) == (480, 272)
 
 
+@pytest.mark.parametrize("count, size", [(1000, 1), (30, 17), (6, 100), (3, 230)])
+def test_many_sb_do_not_overflow_the_send_buffer(rig, count, size):
+    rig.client.ok("subscribe")
+    rig.client.ok("send", commands=[["X", 1]] + [["SB", "A" * size]] * count)
+    rig.client.ok("sync")
+    assert {event["event"] for event in rig.client.events} == {"data"}
+    assert sum(len(event["bytes"]) for event in rig.client.events) == count * size
+    assert rig.sim.state()["bytes_lost"] == 0
+
+
 def test_stray_bytes_become_data(tft):
     tft.client.ok("subscribe")
     tft.client.ok("send", commands=[["SB", "Hi", 0]])
