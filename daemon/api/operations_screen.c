@@ -118,7 +118,9 @@ static void run_notify(struct request *request)
 	struct json_object *lifetime = json_object_object_get(request->body, "lifetime");
 	AUTO_JSON definition = json_object_new_object();
 
-	json_add_string(definition, "name", field_string_or(request, "screen", "notify"));
+	json_add_string(definition, "name",
+			field_string_or(request, "screen",
+					notice_name(request->services->stage, title, text)));
 	json_add_integer(definition, "priority",
 			 field_integer_or(request, "priority", 0, SCREEN_MAX_PRIORITY,
 					  SCREEN_ALERT_PRIORITY));

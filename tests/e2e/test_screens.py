@@ -1,6 +1,7 @@
 """Screens, through the real daemon: touches, sharing, keeping and dimming."""
 import json
 import shutil
+import time
 
 import pytest
 from PIL import Image
@@ -241,6 +242,10 @@ def test_only_what_changed_is_sent(rig):
     assert 0 < cost("text", "21.5") < 47
     assert cost("text", "21.5") == 0
     assert 0 < cost("other", "changed") < 47
+    cost("text", "1234.5")
+    time.sleep(0.3)  # long enough for a stored macro to have changed a setting
+    rig.client.ok("beep")
+    assert 0 < cost("text", "21.5") < 47
 
 
 def test_the_latest_value_wins(start_rig):
@@ -492,3 +497,26 @@ def test_nul_and_esc_are_left_out_of_a_text(rig):
     assert shown("set", screen="a", widget="text", value="a\0\x1bDS") == plain
     assert shown("screen-load", definition=screen("a", label("a\0\x1bDS"))) == plain
     assert shown("notify", text="a\0\x1bDS", title="\0T") == shown("notify", text="aDS", title="T")
+
+
+def test_notices_pile_up(mono):
+    def notify(text, **fields):
+        return mono.client.ok("notify", text=text, **{"lifetime": 0, **fields})["screen"]
+
+    assert notify("Door open") == "notify"
+    door = mono.picture()
+    assert notify("Saved", lifetime=0.2) == "notify-2"
+    wait_until(lambda: names(mono.client) == ["notify"] and mono.picture() == door)
+    assert [notify(str(number)) for number in range(2, 9)] == [f"notify-{n}" for n in range(2, 9)]
+    assert notify("Door open") == "notify"
+    assert notify("A ninth") == "notify-2"
+    assert notify("a", screen="mine") == notify("b", screen="mine") == "mine"
+
+
+def test_set_takes_numbers_as_shell_tools_write_them(mono):
+    mono.client.ok("screen-load", definition=screen("s", {"type": "bar", "name": "b"}))
+    for text, number in ("08", 8), (".5", 0.5), ("+5", 5), ("-.25", -0.25), (" 7.", 7):
+        mono.client.ok("set", screen="s", widget="b", value=text)
+        assert value(mono.client, "s", "b") == number
+    for text in "nan", "0x10", "1,5", "5 5", "1e999":
+        assert mono.client.error("set", screen="s", widget="b", value=text)

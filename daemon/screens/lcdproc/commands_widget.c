@@ -95,7 +95,7 @@ void lcd_run_widget_set(const struct lcd_call *call)
 	for (int i = 0; valid && i < count; i++)
 		valid = read_argument(letters[i], call->words[i + 1], &numbers[i]);
 	if (!valid) {
-		lcd_refuse(call->client, "a %s takes %s", types[widget->type],
+		lcd_refuse(call->client, "this %s takes %s", types[widget->type],
 			   forms[widget->type].usage);
 		return;
 	}

@@ -1,7 +1,7 @@
 /* Pictures for the icons that LCDproc's protocol names. */
 #include "daemon/screens/lcdproc/icons.h"
 
-#include <string.h>
+#include <strings.h>
 
 static const struct {
 	const char *name;
@@ -34,7 +34,7 @@ static const struct {
 int lcd_icon_find(const char *name)
 {
 	for (int i = 0; i < (int)EDIP_COUNT(icons); i++)
-		if (!strcmp(icons[i].name, name))
+		if (!strcasecmp(icons[i].name, name))
 			return i;
 	return -1;
 }

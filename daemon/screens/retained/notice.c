@@ -1,5 +1,7 @@
-/* The widgets of the screen that `notify` shows. */
+/* The screens that `notify` shows. */
 #include "daemon/screens/retained/notice.h"
+
+#include <string.h>
 
 #include "daemon/display/lines.h"
 #include "daemon/screens/retained/style.h"
@@ -44,4 +46,32 @@ struct json_object *notice_widgets(const char *title, const char *text,
 	else if (target && !fits(text, target, TEXT_NORMAL))
 		json_add_string(label, "size", "small");
 	return widgets;
+}
+
+static bool says(const struct screen *screen, const char *name, const char *text)
+{
+	const struct widget *label = screen_find(screen, name, NULL);
+
+	return label && label->type == WIDGET_LABEL && !strcmp(label->text, text);
+}
+
+const char *notice_name(const struct stage *stage, const char *title, const char *text)
+{
+	static const char *const names[] = { "notify",	 "notify-2", "notify-3", "notify-4",
+					     "notify-5", "notify-6", "notify-7", "notify-8" };
+	const char *chosen = NULL;
+	size_t chosen_place = 0;
+
+	for (size_t i = 0; i < EDIP_COUNT(names); i++) {
+		const struct screen *screen = stage_find(stage, names[i], NULL);
+		size_t place = stage_place(stage, names[i]);
+
+		if (screen && says(screen, "title", title) && says(screen, "text", text))
+			return names[i];
+		if (!chosen || place > chosen_place) {
+			chosen = names[i];
+			chosen_place = place;
+		}
+	}
+	return chosen;
 }

@@ -258,8 +258,16 @@ bool property_read_all(const struct property *table, unsigned type, struct json_
 	return true;
 }
 
+/* Also as date and bc write numbers, which JSON would not: 08, .5 */
 static struct json_object *parse_whole(const char *text)
 {
+	char *end;
+	double number = strtod(text, &end);
+
+	if (end > text && !*end && !text[strspn(text, " +-.0123456789")] &&
+	    fabs(number) < INT32_MAX)
+		return property_new_number(number);
+
 	struct json_tokener *tokener = json_tokener_new();
 	struct json_object *parsed = json_parse_strictly(tokener, 0, text, strlen(text) + 1);
 

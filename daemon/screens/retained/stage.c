@@ -17,14 +17,23 @@ static struct entry *entry_of(const struct stage *stage, uint64_t id)
 	return NULL;
 }
 
+size_t stage_place(const struct stage *stage, const char *name)
+{
+	size_t place = 0;
+
+	while (place < stage->count && strcmp(stage->entries[place]->screen->name, name) != 0)
+		place++;
+	return place;
+}
+
 static struct entry *find(const struct stage *stage, const char *name, struct edip_error *error)
 {
 	struct edip_suggestion suggestion = { .word = name };
+	size_t place = stage_place(stage, name);
 
-	for (size_t i = 0; i < stage->count; i++)
-		if (!strcmp(stage->entries[i]->screen->name, name))
-			return stage->entries[i];
-	for (size_t i = 0; i < stage->count; i++)
+	if (place < stage->count)
+		return stage->entries[place];
+	for (size_t i = 0; error && i < stage->count; i++)
 		edip_suggestion_offer(&suggestion, stage->entries[i]->screen->name);
 	if (suggestion.best)
 		edip_error_set(error, EDIP_ERROR_BAD_ARGUMENT,

@@ -56,6 +56,8 @@ void stage_abandon(struct stage *stage);
 const struct screen *stage_find(const struct stage *stage, const char *name,
 				struct edip_error *error);
 bool stage_is_shown(const struct stage *stage, const char *name);
+/* How many screens lie before it: all, if there is none of that name. */
+size_t stage_place(const struct stage *stage, const char *name);
 
 /* A new array with a row for each screen, front first. */
 struct json_object *stage_list(const struct stage *stage);
