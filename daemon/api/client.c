@@ -57,7 +57,7 @@ static void run_lines(struct client *client)
 		size_t stop = end ? (size_t)(end - input->data) : input->size;
 
 		if (!client->skipping && stop - start > CLIENT_MAX_LINE) {
-			dispatch_overlong_line(client);
+			dispatch_overlong_line(client, (const char *)input->data + start);
 			client->skipping = true;
 		}
 		if (end && !client->skipping &&

@@ -51,7 +51,8 @@ void client_send_line(struct client *client, const char *line, size_t length);
 /* dispatch.c: runs a line as a request. False if it has to wait, and must be offered again. */
 bool dispatch_line(struct client *client, const char *line, size_t length);
 /* Refuses a line that is too long to be read. */
-void dispatch_overlong_line(struct client *client);
+/* `start` holds the first CLIENT_MAX_LINE bytes. */
+void dispatch_overlong_line(struct client *client, const char *start);
 
 /* request.c */
 struct request *request_new(struct client *client);

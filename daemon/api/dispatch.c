@@ -2,31 +2,67 @@
 #include <string.h>
 
 #include "daemon/api/connection.h"
+#include "daemon/api/line_scan.h"
 #include "daemon/api/operations.h"
 #include "lib/base/json_builder.h"
 #include "lib/base/json_strict.h"
+#include "lib/base/json_text.h"
 #include "lib/base/memory.h"
 #include "lib/base/text.h"
 
 /* json-c needs up to 800 bytes for a value, so the line's length alone is no limit to speak of. */
 enum { MAX_VALUES = 32768 };
 
-static bool has_too_many_values(const char *line, size_t length)
-{
-	size_t count = 0;
-	bool quoted = false;
+enum { LONGEST_LOOSE_ID = 256, LONGEST_NAME = 64 };
 
-	if (length < MAX_VALUES)
-		return false;
-	for (size_t i = 0; i < length; i++) {
-		if (quoted && line[i] == '\\')
-			i++;
-		else if (line[i] == '"')
-			quoted = !quoted;
-		else if (!quoted && (line[i] == ',' || line[i] == '[' || line[i] == '{'))
-			count++;
-	}
-	return count > MAX_VALUES;
+/* That is where json-c puts the whole numbers beyond 64 bits. */
+static bool is_at_limit(struct json_object *value)
+{
+	int64_t number =
+		json_object_is_type(value, json_type_int) ? json_object_get_int64(value) : 0;
+
+	return number == INT64_MAX || number == INT64_MIN;
+}
+
+/* For a line that json-c cannot read, or whose id it would alter. */
+static void take_id_as_written(struct request *request, struct span line)
+{
+	struct span id = line_find_id(line);
+
+	if (!id.start || id.length > LONGEST_LOOSE_ID || memchr(id.start, 0, id.length) ||
+	    !edip_text_is_utf8((const uint8_t *)id.start, id.length) || line_has_non_number(id))
+		return;
+
+	EDIP_AUTO_FREE char *text = edip_format("%.*s", (int)id.length, id.start);
+	AUTO_JSON value =
+		json_parse_strictly(request->client->server->tokener, 0, text, id.length + 1);
+
+	if (value)
+		request->id = edip_duplicate(is_at_limit(value) ? text
+								: json_object_to_json_string_ext(
+									  value, JSON_LINE_FLAGS));
+}
+
+static void take_id(struct request *request, struct json_object *id, struct span line)
+{
+	const char *text = json_object_to_json_string_ext(id, JSON_LINE_FLAGS);
+
+	if (is_at_limit(id))
+		take_id_as_written(request, line);
+	else if (line_has_non_number((struct span){ text, strlen(text) }))
+		request_fail(request, EDIP_ERROR_BAD_REQUEST, "id: JSON has no NaN or Infinity");
+	else
+		request->id = edip_duplicate(text);
+}
+
+static void refuse_encoding(struct request *request, struct span line, size_t valid)
+{
+	struct span field = line_field_at(line, valid);
+
+	request_fail(request, EDIP_ERROR_BAD_REQUEST, "byte %zu of the line is not UTF-8",
+		     valid + 1);
+	if (field.start && field.length <= LONGEST_NAME)
+		edip_error_prefix(&request->error, "%.*s", (int)field.length - 2, field.start + 1);
 }
 
 static struct json_object *parse(struct request *request, const char *line, size_t length)
@@ -35,11 +71,10 @@ static struct json_object *parse(struct request *request, const char *line, size
 	size_t valid = edip_text_utf8_prefix((const uint8_t *)line, length);
 
 	if (valid < length) {
-		request_fail(request, EDIP_ERROR_BAD_REQUEST, "byte %zu of the line is not UTF-8",
-			     valid + 1);
+		refuse_encoding(request, (struct span){ line, length }, valid);
 		return NULL;
 	}
-	if (has_too_many_values(line, length)) {
+	if (length >= MAX_VALUES && line_count_values((struct span){ line, length }) > MAX_VALUES) {
 		request_fail(request, EDIP_ERROR_TOO_LARGE,
 			     "a request holds at most %d values; split it", MAX_VALUES);
 		return NULL;
@@ -73,7 +108,7 @@ static void choose_display(struct request *request)
 	for (size_t i = 0; i < server->display_count; i++) {
 		const char *name = display_name(server->services[i].display);
 
-		if (strcmp(json_object_get_string(value), name) == 0) {
+		if (strcmp(json_whole_string(value), name) == 0) {
 			request->services = &server->services[i];
 			request->display = request->services->display;
 			return;
@@ -103,24 +138,26 @@ bool dispatch_line(struct client *client, const char *line, size_t length)
 	if (body) {
 		request->body = body;
 		if (json_object_object_get_ex(body, "id", &id))
-			request->id =
-				edip_duplicate(json_object_to_json_string_ext(id, JSON_LINE_FLAGS));
+			take_id(request, id, (struct span){ line, length });
 		choose_display(request);
 		if (!request_failed(request) && !operations_run(request)) {
 			request_free(request);
 			return false;
 		}
 		request->body = NULL;
+	} else {
+		take_id_as_written(request, (struct span){ line, length });
 	}
 	request_launch(request);
 	return true;
 }
 
-void dispatch_overlong_line(struct client *client)
+void dispatch_overlong_line(struct client *client, const char *start)
 {
 	struct request *request = request_new(client);
 
 	request_fail(request, EDIP_ERROR_TOO_LARGE,
 		     "a line has at most %d bytes; split the request", CLIENT_MAX_LINE);
+	take_id_as_written(request, (struct span){ start, CLIENT_MAX_LINE });
 	request_launch(request);
 }

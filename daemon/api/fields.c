@@ -149,7 +149,7 @@ int value_choice(struct request *request, struct json_object *value, const char 
 	EDIP_AUTO_BUFFER expected = { 0 };
 
 	for (int i = 0; choices[i] && json_object_is_type(value, json_type_string); i++)
-		if (strcmp(json_object_get_string(value), choices[i]) == 0)
+		if (strcmp(json_whole_string(value), choices[i]) == 0)
 			return i;
 	for (int i = 0; choices[i]; i++)
 		edip_buffer_printf(&expected, "%s%s",
@@ -260,7 +260,7 @@ struct edip_color field_color_or(struct request *request, const char *name,
 
 	if (!value)
 		return fallback;
-	if (!edip_color_parse(json_object_get_string(value), &color))
+	if (!edip_color_parse(json_whole_string(value), &color))
 		refuse(request, value, name,
 		       "a colour name such as red, #rrggbb or a palette number 1..32");
 	else if (color.number == EDIP_COLOR_TRANSPARENT && strcmp(name, "background") != 0)

@@ -5,6 +5,7 @@
 
 #include "daemon/api/connection.h"
 #include "daemon/api/fields.h"
+#include "lib/base/json_text.h"
 #include "lib/base/text.h"
 
 static const struct operation *const groups[] = {
@@ -64,10 +65,10 @@ bool operations_run(struct request *request)
 		return true;
 	}
 
-	const struct operation *operation = find_operation(json_object_get_string(name), NULL);
+	const struct operation *operation = find_operation(json_whole_string(name), NULL);
 
 	if (!operation) {
-		refuse_unknown(request, json_object_get_string(name));
+		refuse_unknown(request, json_whole_string(name));
 		return true;
 	}
 	if (!request_take_route(request,

@@ -8,7 +8,7 @@
 #include "daemon/api/operations.h"
 #include "lib/base/json_builder.h"
 #include "lib/display/charset.h"
-#include "lib/display/notation.h"
+#include "lib/formats/macro/notation_parse.h"
 
 enum { MAX_COMMANDS = 4096, MAX_ANSWER_BYTES = 1024 * 1024, USUAL_ANSWER_BYTES = 64 };
 

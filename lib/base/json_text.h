@@ -6,6 +6,14 @@
 
 #include "lib/base/buffer.h"
 
+/* As json_object_get_string(), but "" for null, and for a string that U+0000 would cut short. */
+static inline const char *json_whole_string(struct json_object *value)
+{
+	const char *text = value ? json_object_get_string(value) : "";
+
+	return strlen(text) >= (size_t)json_object_get_string_len(value) ? text : "";
+}
+
 /* Takes U+0000 out of a string, since C would end it there. Other values stay as they are. */
 static inline void json_drop_nul(struct json_object *value)
 {

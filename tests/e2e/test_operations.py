@@ -209,6 +209,11 @@ def test_send_answers_what_was_asked(tft):
     assert (information["width"], information["height"]) == (480, 272)
 
 
+def test_send_knows_the_stock_constants_of_macro_sources(tft):
+    picture = drawn(tft, "send", commands=["#RF XMAX-2*2,YMAX,XMAX,YMAX,RED\r\n"])
+    assert picture.getbbox() == (475, 271, 480, 272) and count(picture, (255, 0, 0)) == 5
+
+
 @pytest.mark.parametrize("count, size", [(1000, 1), (30, 17), (6, 100), (3, 230)])
 def test_many_sb_do_not_overflow_the_send_buffer(rig, count, size):
     rig.client.ok("subscribe")

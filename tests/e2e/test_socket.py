@@ -52,6 +52,24 @@ def test_lines_as_windows_writes_them(tft):
     assert replies == [{"ok": True}] * 2
 
 
+def test_a_line_that_cannot_be_parsed_keeps_its_id(tft):
+    cases = [
+        (b'{"id":4,"op":"text","text":"\xff"}', 4),
+        (b'{"text":"\\"id\\":1,\xff","x":{"id":2}, "id" : "a,\\"}" }', 'a,"}'),
+        (b'{"x":' + b"[" * 40 + b"]" * 40 + b',"id":{"a":[1,2]}}', {"a": [1, 2]}),
+        (b'{"id":-5,"points":[' + b"0," * 40000 + b"0]}", -5),
+        (b'{"id":0,"op":"' + b"a" * 2_000_000 + b'"}', 0),
+        (b'{"id":7,"op":', 7),
+        (b'{"id":"\xff","op":"sync"}', None),
+        (b'{"id":1 2,"op":"sync"}', None),
+        (b'{"id":NaN,"op":', None),
+        (b'{"id": 123456789012345678901234567890,"op":"sync"}', 123456789012345678901234567890),
+    ]
+    replies = exchange(tft, b"".join(line + b"\n" for line, _ in cases))
+    assert [reply.get("id") for reply in replies] == [wanted for _, wanted in cases]
+    assert [reply["ok"] for reply in replies] == [False] * 9 + [True]
+
+
 def test_bad_lines_get_one_error_each_and_send_nothing(tft):
     cases = [
         (b"info", "bad-request", "not JSON"),
@@ -59,7 +77,10 @@ def test_bad_lines_get_one_error_each_and_send_nothing(tft):
         (b'{"op":"info"', "bad-request", "one whole JSON object"),
         (b'{"op":"info"}{"op":"info"}', "bad-request", "JSON"),
         (b'{"op":"clear"}\0', "bad-request", "JSON"),
-        (b'{"op":"text","text":"\xe4"}', "bad-request", "byte 22 of the line is not UTF-8"),
+        (b'{"op":"text","text":"\xe4"}', "bad-request", "text: byte 22 of the line is not UTF"),
+        (b'{"id":[NaN],"op":"clear"}', "bad-request", "id: JSON has no NaN"),
+        (b'{"op":"clear\\u0000x"}', "bad-request", "there is no operation"),
+        (b'{"op":"clear","color":"red\\u0000x"}', "bad-argument", "color: expected"),
         (b"{}", "bad-request", '"op" must name'),
         (b'{"op":"lien"}', "bad-request", 'did you mean "line"'),
         (b'{"op":"clear","colour":"red"}', "bad-request", 'no field "colour"'),

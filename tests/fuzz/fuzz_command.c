@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "lib/display/notation.h"
+#include "lib/formats/macro/notation_parse.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 

@@ -3,6 +3,7 @@
 
 #include "lib/display/notation.h"
 #include "lib/display/packet.h"
+#include "lib/formats/macro/notation_parse.h"
 
 #define TFT edip_model_find("ediptft43")
 #define MONO edip_model_find("edip128")
@@ -190,7 +191,12 @@ static void wrong_calls_are_refused_with_the_reason(EDIP_UNUSED void **state)
 	check_refusal(&target, "#GD 0,0,480,0", "x2: 480 is outside 0..479");
 	check_refusal(&target, "#GD 0,0,1", "y2 is missing");
 	check_refusal(&target, "#GD 0,0,1,1,1", "GD takes 4 arguments");
-	check_refusal(&target, "#GD 0,0,1,1x", "y2: expected a number, not 1x");
+	check_refusal(&target, "#GD 0,0,1,1x", "y2: 'x' is no digit");
+	check_refusal(&target, "#GD 0,0,XPIXEL,YMAX", "x2: 480 is outside 0..479");
+	check_refusal(&target, "#GP 2 * (YMAX + 9),0", "x: 560 is outside 0..479");
+	check_refusal(&target, "#GP 1/0,0", "x: division by zero");
+	check_refusal(&target, "#FG BLEU,0", "did you mean BLUE?");
+	check_refusal(&target, "#FG ULTRAMARINE,0", "neither a number nor a stock constant");
 	check_refusal(&target, "#FG 33,0", "fg: 33 is outside 0..32, 255");
 	check_refusal(&target, "#ZL 0,0,Hello", "put text in quotes");
 	check_refusal(&target, "#ZL 0,0,\"Hello", "closing \"");

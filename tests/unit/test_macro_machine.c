@@ -5,6 +5,7 @@
 #include "daemon/screens/hosted/machine.h"
 #include "lib/base/clock.h"
 #include "lib/display/notation.h"
+#include "lib/formats/macro/notation_parse.h"
 #include "tests/unit/macro_support.h"
 
 #define TENTH (EDIP_SECOND / 10)

@@ -57,10 +57,7 @@ static bool is_whole(struct json_object *value, int minimum, int maximum)
 /* "" for anything but a string that C can hold. */
 static const char *string_of(struct json_object *value)
 {
-	const char *text =
-		json_object_is_type(value, json_type_string) ? json_object_get_string(value) : "";
-
-	return strlen(text) == (size_t)json_object_get_string_len(value) ? text : "";
+	return json_object_is_type(value, json_type_string) ? json_whole_string(value) : "";
 }
 
 static int index_of(const char *const *words, const char *word)

@@ -16,8 +16,8 @@ enum {
 
 /* A source file that is being read. */
 struct kmc_file {
-	const char *path;
-	char *folder; /* as Path gave it, or NULL */
+	const char *path; /* NULL for one command on its own */
+	char *folder;	  /* as Path gave it, or NULL */
 	int line_number;
 	const char *line;
 	struct kmc_file *includer;

@@ -146,6 +146,8 @@ bool kmc_symbol_value(struct kmc *kmc, const char *at, const char *name, int *va
 		twalk_r(kmc->symbols, offer_symbol, &wanted);
 	if (wanted.best)
 		return kmc_fail(kmc, at, "%s is not defined; did you mean %s?", name, wanted.best);
+	if (!kmc->file->path)
+		return kmc_fail(kmc, at, "%s is neither a number nor a stock constant", name);
 	return kmc_fail(kmc, at, "%s is not defined; write %s = ... on an earlier line", name,
 			name);
 }

@@ -1,16 +1,17 @@
 /* Reads a call as the datasheets and macro sources write it. */
+#include "lib/formats/macro/notation_parse.h"
+
 #include <ctype.h>
-#include <errno.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "lib/display/charset.h"
-#include "lib/display/notation.h"
+#include "lib/formats/macro/kmc.h"
 
 #define BLANKS " \t\r\n"
 
 struct parser {
+	const struct edip_model *model;
 	const char *at;
 	struct edip_error *error;
 };
@@ -55,38 +56,28 @@ static bool parse_braces(struct parser *parser, struct edip_buffer *out)
 	return true;
 }
 
+static void take_diagnostic(void *error, const struct edip_diagnostic *diagnostic)
+{
+	if (diagnostic->is_error)
+		edip_error_set(error, EDIP_ERROR_BAD_ARGUMENT, "%s", diagnostic->message);
+}
+
 static bool parse_number(struct parser *parser, int *number)
 {
-	const char *start = parser->at, *digits = start;
-	int base = 10, length = (int)strcspn(start, BLANKS ",;\"'{");
-	char *end;
+	struct kmc kmc = {
+		.host = &(struct edip_compiler_host){ parser->error, .report = take_diagnostic },
+		.project = &(struct edip_project){ 0 },
+		.model = parser->model,
+		.file = &(struct kmc_file){ .line = parser->at },
+		.cursor = parser->at,
+		.code_table = KMC_STOCK_CODES,
+	};
+	bool valid = kmc_expression(&kmc, number);
 
-	/* One character in quotes stands for its code, as in #ML 'T',1,9. */
-	if (is_quote(start[0]) && start[1] && start[2] == start[0]) {
-		*number = (uint8_t)start[1];
-		parser->at += 3;
-		return true;
-	}
-	if (*start == '$' || *start == '%') {
-		base = *start == '$' ? 16 : 2;
-		digits++;
-	} else if (start[0] == '0' && tolower((unsigned char)start[1]) == 'x') {
-		base = 16;
-	}
-	errno = 0;
-
-	long value = strtol(digits, &end, base);
-
-	if (end == digits || end != start + length)
-		return edip_fail(parser->error, EDIP_ERROR_BAD_ARGUMENT,
-				 "expected a number, not %.*s",
-				 length ? length : (int)strlen(start), start);
-	if (errno || value < -INT_MAX || value >= INT_MAX)
-		return edip_fail(parser->error, EDIP_ERROR_BAD_ARGUMENT, "%.*s is far too large",
-				 length, start);
-	*number = (int)value;
-	parser->at = end;
-	return true;
+	if (valid)
+		parser->at = kmc.cursor;
+	kmc_symbols_release(&kmc);
+	return valid;
 }
 
 static bool parse_data_piece(struct parser *parser, enum edip_argument_type type,
@@ -113,8 +104,7 @@ static bool parse_data_piece(struct parser *parser, enum edip_argument_type type
 	return true;
 }
 
-static bool parse_code(struct parser *parser, const struct edip_model *model,
-		       struct edip_call *call)
+static bool parse_code(struct parser *parser, struct edip_call *call)
 {
 	char code[3] = "";
 
@@ -129,16 +119,16 @@ static bool parse_code(struct parser *parser, const struct edip_model *model,
 	if (!code[0])
 		return edip_fail(parser->error, EDIP_ERROR_BAD_ARGUMENT,
 				 "expected a command such as #GD 0,0,9,9");
-	*call = (struct edip_call){ edip_command_require(model, code, parser->error) };
+	*call = (struct edip_call){ edip_command_require(parser->model, code, parser->error) };
 	return call->command != NULL;
 }
 
 bool edip_notation_parse(const struct edip_model *model, const char *text, struct edip_call *call,
 			 struct edip_buffer *scratch, struct edip_error *error)
 {
-	struct parser parser = { text, error };
+	struct parser parser = { model, text, error };
 
-	if (!parse_code(&parser, model, call))
+	if (!parse_code(&parser, call))
 		return false;
 
 	const struct edip_argument *arguments = call->command->arguments;

@@ -1,0 +1,83 @@
+/* Walks a line of JSON by its quotes and brackets alone. */
+#include "daemon/api/line_scan.h"
+
+#include <string.h>
+
+/* Start with only `line` set. */
+struct walk {
+	struct span line;
+	size_t next;
+	int depth;
+	struct span string; /* the last one, with its quotes */
+};
+
+/* The next character outside the strings, or -1. */
+static int step(struct walk *walk)
+{
+	const char *text = walk->line.start;
+
+	while (walk->next < walk->line.length && text[walk->next] == '"') {
+		size_t start = walk->next++;
+
+		while (walk->next < walk->line.length && text[walk->next] != '"')
+			walk->next += text[walk->next] == '\\' ? 2 : 1;
+		walk->string = (struct span){ text + start, ++walk->next - start };
+	}
+	if (walk->next >= walk->line.length)
+		return -1;
+
+	int character = (unsigned char)text[walk->next++];
+
+	walk->depth +=
+		(character == '{' || character == '[') - (character == '}' || character == ']');
+	return character;
+}
+
+size_t line_count_values(struct span line)
+{
+	struct walk walk = { line };
+	size_t count = 0;
+
+	for (int character; (character = step(&walk)) >= 0;)
+		count += character == ',' || character == '[' || character == '{';
+	return count;
+}
+
+bool line_has_non_number(struct span line)
+{
+	struct walk walk = { line };
+
+	for (int character; (character = step(&walk)) >= 0;)
+		if (character == 'N' || character == 'I')
+			return true;
+	return false;
+}
+
+struct span line_find_id(struct span line)
+{
+	static const char name[] = "\"id\"";
+	struct walk walk = { line };
+	const char *value = NULL;
+
+	for (int character; (character = step(&walk)) >= 0;) {
+		const char *here = line.start + walk.next - 1;
+
+		if (value && (walk.depth == 0 || (walk.depth == 1 && character == ',')))
+			return (struct span){ value, (size_t)(here - value) };
+		if (walk.depth == 1 && character == ':' && walk.string.length == strlen(name) &&
+		    memcmp(walk.string.start, name, strlen(name)) == 0)
+			value = here + 1;
+	}
+	return (struct span){ 0 };
+}
+
+struct span line_field_at(struct span line, size_t offset)
+{
+	struct walk walk = { { line.start, offset } };
+	struct span field = { 0 };
+
+	for (int character; (character = step(&walk)) >= 0;)
+		if (walk.depth == 1 && (character == ':' || character == ','))
+			field = character == ':' ? walk.string : (struct span){ 0 };
+	return field;
+}

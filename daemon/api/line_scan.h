@@ -1,0 +1,21 @@
+/* What can be told about a line of JSON without parsing it, and so also about a bad one. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+struct span {
+	const char *start; /* NULL for none */
+	size_t length;
+};
+
+size_t line_count_values(struct span line);
+
+/* Whether it has NaN or Infinity, which json-c reads and writes, though JSON has neither. */
+bool line_has_non_number(struct span line);
+
+/* The value of the outermost object's "id", as it is written. */
+struct span line_find_id(struct span line);
+
+/* The name, with its quotes, of the outermost object's field in which this byte lies. */
+struct span line_field_at(struct span line, size_t offset);
