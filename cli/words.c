@@ -28,16 +28,25 @@ static bool skip_continuation(struct words *words, const char **at)
 /* Within $'...', after a backslash. Octal is how bash's printf %q writes other bytes. */
 static int read_escape(const char **at)
 {
-	static const char letters[] = "ntrE\\'\"", meanings[] = "\n\t\r\033\\'\"";
+	static const char letters[] = "ntreE\\'\"", meanings[] = "\n\t\r\033\033\\'\"";
 	const char *letter = **at ? strchr(letters, **at) : NULL;
-	int value = 0;
+	bool hex = **at == 'x';
 
 	if (letter) {
 		++*at;
 		return meanings[letter - letters];
 	}
-	for (int digits = 0; digits < 3 && **at >= '0' && **at <= '7'; digits++)
-		value = value * 8 + *(*at)++ - '0';
+	*at += hex;
+
+	size_t count = strspn(*at, hex ? "0123456789abcdefABCDEF" : "01234567");
+	char digits[4] = "";
+
+	count = EDIP_MIN(count, hex ? 2U : 3U);
+	memcpy(digits, *at, count);
+	*at += count;
+
+	int value = (int)strtol(digits, NULL, hex ? 16 : 8);
+
 	return value <= 0xFF ? value : 0;
 }
 
@@ -60,8 +69,8 @@ static bool read_quoted(struct words *words, const char **at, char kind, struct 
 		else if (byte == '\\' && kind == '$' && !(byte = read_escape(at)))
 			return edip_fail(
 				error, EDIP_ERROR_BAD_REQUEST,
-				"in $'...', a backslash takes n, t, r, E, a quote, another "
-				"backslash or an octal number from 1 to 377");
+				"in $'...', a backslash takes n, t, r, e, a quote, another "
+				"backslash, or a byte but 0 in octal or after x");
 		edip_buffer_append_byte(&words->storage, (unsigned)byte);
 	}
 	++*at;

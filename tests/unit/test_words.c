@@ -22,6 +22,7 @@ static void quotes_work_as_in_a_shell(void **state)
 	check("'a b' \"c d\" e\\ f '' \"\"", "[a b][c d][e f][][]");
 	check("a'b'\"c\"d", "[abcd]");
 	check("'\\n' \"\\n\" \"\\\"\\\\\\$\"", "[\\n][\\n][\"\\$]");
+	check("$'\\e\\x41B\\x9'", "[\033AB\t]");
 	check("$'a\\nb\\t\\'\\302\\260'", "[a\nb\t'°]");
 }
 
