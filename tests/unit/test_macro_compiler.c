@@ -130,6 +130,23 @@ static void string_constants_and_functions(void **state)
 		     "STRING_W(2,STRING_P(1,1,0,0,3,0),FONT7x12,1)", "17");
 }
 
+static void text_is_measured_in_the_sources_own_font(void **state)
+{
+	(void)state;
+	sources.files = (const char *const[]){ "f.fxt", "65\n#.\n.#\n66\n#...\n.###\n", NULL };
+	assert_true(compile(TFT, "Font: 4 <f.fxt>\nFont: 9 <f.fxt>\n!S! = \"AB\"\nMacro: 1\n"
+				 "#SB STRING_W(!S!,0,4),STRING_H(!S!,0,9)"));
+
+	struct edip_buffer bytes = object(EDIP_OBJECT_NORMAL, 0, 1);
+
+	assert_buffer_equal(bytes, "\033SB\2\6\2");
+	assert_true(compile(TFT, "WinFont: 3 \"A\",0,0,32,255,9\n!S! = \"AB\"\nMacro: 1\n"
+				 "#SB STRING_W(!S!,0,3)"));
+	assert_contains(messages(), ":4:5: warning: font 3 has no readable FXT or G16");
+	assert_false(compile(TFT, "Font: 9 <no.fxt>\n!S! = \"AB\"\nw = STRING_W(!S!,0,9)"));
+	assert_contains(messages(), "error: font 9 is no stock font");
+}
+
 static void characters_get_the_displays_codes(void **state)
 {
 	(void)state;
@@ -137,6 +154,10 @@ static void characters_get_the_displays_codes(void **state)
 	assert_body(TFT, "#ZT \"\xE4\x80\"", "\033ZT\x84\x80\0");
 	assert_body(TFT, "CodeTable: 2\n'ä€' = 1,$85\n#ZT \"ä€ö…\"\nCodeTable: 0\n#ZT \"ä€\"",
 		    "\033ZT\1\x85\xF6\x85\0\033ZT\xE4\x80\0");
+	assert_body(TFT,
+		    "Include <..\\default_constant.kmi>\n#ZT \"°\"\nCodeTable: 0\n#ZT \"ä\"\n"
+		    "CodeTable: 1\n#ZT \"äß€\"",
+		    "\033ZT\xF8\0\033ZT\xE4\0\033ZT\x84\xE1\x80\0");
 	assert_true(compile(TFT, "Macro: 1\n#ZT \"äč\""));
 	assert_contains(messages(), ":2:7: warning: the display has no code for 'č'");
 	assert_error(TFT, "CodeTable: 1\n'ab' = 1", "2 characters and 1 codes");
@@ -291,6 +312,7 @@ int main(void)
 		cmocka_unit_test_teardown(commands_take_their_binary_form, release),
 		cmocka_unit_test_teardown(expressions_follow_c, release),
 		cmocka_unit_test_teardown(string_constants_and_functions, release),
+		cmocka_unit_test_teardown(text_is_measured_in_the_sources_own_font, release),
 		cmocka_unit_test_teardown(characters_get_the_displays_codes, release),
 		cmocka_unit_test_teardown(headers_in_both_languages, release),
 		cmocka_unit_test_teardown(one_run_reports_every_error, release),

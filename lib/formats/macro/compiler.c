@@ -237,8 +237,11 @@ bool kmc_include(struct kmc *kmc)
 
 	if (!name)
 		return false;
-	if (!path && is_stock_include(name))
+	if (!path && is_stock_include(name)) {
+		if (strcasestr(name, "default_constant.kmi"))
+			kmc_stock_code_table(kmc);
 		return true;
+	}
 	if (!path) {
 		kmc_report_missing(kmc, at, name);
 		return false;
@@ -260,6 +263,8 @@ static void release(struct kmc *kmc)
 		free(paths[i]);
 	for (size_t i = 0; i < KMC_CODE_TABLES; i++)
 		edip_buffer_release(&kmc->code_tables[i]);
+	for (size_t i = 0; i < EDIP_COUNT(kmc->fonts); i++)
+		free(kmc->fonts[i]);
 	edip_buffer_release(&kmc->paths);
 	edip_buffer_release(&kmc->uses);
 	kmc_symbols_release(kmc);

@@ -6,7 +6,6 @@
 
 #include "lib/base/memory.h"
 #include "lib/base/text.h"
-#include "lib/formats/df.h"
 #include "lib/formats/macro/kmc.h"
 
 /* A line's keyword: where it stands, and what the table says about it. */
@@ -142,24 +141,27 @@ static bool flashed(struct kmc *kmc, const struct keyword *keyword)
 	return flashed_object(kmc, keyword, &number) && ignored(kmc, keyword);
 }
 
-/* Its file is only wanted for INSTRUMENT_W and INSTRUMENT_H, which complain if it was no good. */
 static bool instrument(struct kmc *kmc, const struct keyword *keyword)
 {
-	EDIP_AUTO_BUFFER bytes = { 0 };
-	struct edip_i16 i16;
 	int number;
 
-	if (!flashed_object(kmc, keyword, &number))
-		return false;
-	kmc_skip_separators(kmc);
+	return flashed_object(kmc, keyword, &number) && kmc_measure_instrument(kmc, number);
+}
 
-	EDIP_AUTO_FREE char *name = kmc_enclosed(kmc, '<', '>', "a file name in <>");
-	EDIP_AUTO_FREE char *file = name ? kmc_find(kmc, name) : NULL;
+static bool font(struct kmc *kmc, const struct keyword *keyword)
+{
+	int number;
 
-	if (file && kmc->host->read(kmc->host->user, file, EDIP_DF_MAX_SIZE, &bytes, NULL) &&
-	    edip_i16_parse(bytes.data, bytes.size, &i16, NULL))
-		kmc->instruments[number] = (struct kmc_size){ i16.width, i16.height };
-	return name != NULL;
+	return flashed_object(kmc, keyword, &number) && kmc_measure_font(kmc, number) &&
+	       ignored(kmc, keyword);
+}
+
+static bool windows_font(struct kmc *kmc, const struct keyword *keyword)
+{
+	int number;
+
+	return flashed_object(kmc, keyword, &number) && kmc_claim_font(kmc, number) &&
+	       ignored(kmc, keyword);
 }
 
 static bool max_size(struct kmc *kmc, const struct keyword *keyword)
@@ -251,8 +253,8 @@ static const struct directive directives[] = {
 	{ "Picture", pictures, EDIP_OBJECT_PICTURE },
 	{ "Button", pictures, EDIP_OBJECT_BUTTON },
 	{ "Animation", pictures, EDIP_OBJECT_ANIMATION },
-	{ "Font", flashed, 0 },
-	{ "WinFont", flashed, 0 },
+	{ "Font", font, 0 },
+	{ "WinFont", windows_font, 0 },
 	{ "Pattern", flashed, 0 },
 	{ "Border", flashed, 0 },
 	{ "Instrument", instrument, 0 },

@@ -193,9 +193,25 @@ static struct kmc_size measure(const struct edip_font *font, const int *style,
 					   2 * style[EXTRA_HEIGHT]) };
 }
 
+static const struct edip_font *font_of(const struct invocation *call, int number)
+{
+	struct kmc *kmc = call->kmc;
+	const struct edip_font *stock = edip_font_find(kmc->model, number);
+	const struct edip_font *own =
+		number >= 0 && number < EDIP_PROJECT_NUMBERS ? kmc->fonts[number] : NULL;
+
+	if (own && own->height > 0)
+		return own;
+	if (own && stock)
+		kmc_warn(kmc, call->at,
+			 "font %d has no readable FXT or G16, so the stock font is measured",
+			 number);
+	return stock;
+}
+
 static bool text_size(const struct invocation *call, int *result)
 {
-	const struct edip_font *font = edip_font_find(call->kmc->model, call->values[2]);
+	const struct edip_font *font = font_of(call, call->values[2]);
 	const struct edip_object *string =
 		call->text ? NULL : object_of(call, EDIP_OBJECT_STRING, 3);
 	EDIP_AUTO_BUFFER text = { 0 };
@@ -206,7 +222,7 @@ static bool text_size(const struct invocation *call, int *result)
 	if (!font)
 		return kmc_fail(
 			call->kmc, call->at,
-			"font %d is no stock font, so its widths are unknown; write a number",
+			"font %d is no stock font and has no readable FXT or G16; write a number",
 			call->values[2]);
 
 	const struct edip_buffer *codes = string ? &string->bytes : call->text;

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "lib/display/call.h"
+#include "lib/display/font.h"
 #include "lib/formats/macro/compiler.h"
 
 enum {
@@ -66,6 +67,8 @@ struct kmc {
 	struct edip_buffer code_tables[KMC_CODE_TABLES]; /* see strings.c */
 	struct kmc_picture_options picture_options;
 	struct kmc_size instruments[EDIP_PROJECT_NUMBERS];
+	/* Those that the source defines. One of height 0 could not be measured. */
+	struct edip_font *fonts[EDIP_PROJECT_NUMBERS];
 
 	bool in_macro;
 	struct edip_object macro; /* which one that is; its bytes lie in the project */
@@ -126,6 +129,8 @@ bool kmc_string_constant(struct kmc *kmc, struct edip_buffer *out);
 bool kmc_pieces(struct kmc *kmc, struct edip_buffer *out);
 bool kmc_string_assignment(struct kmc *kmc);
 bool kmc_code_table_line(struct kmc *kmc);
+/* Does to the code tables what default_constant.kmi does. */
+void kmc_stock_code_table(struct kmc *kmc);
 
 /* commands.c: the cursor is behind the '#'. */
 bool kmc_command(struct kmc *kmc);
@@ -139,6 +144,12 @@ bool kmc_object_header(struct kmc *kmc, const char *at, struct edip_object *obje
 /* pictures.c */
 extern const struct kmc_picture_options kmc_default_picture_options;
 bool kmc_pictures(struct kmc *kmc, const char *at, enum edip_object_kind kind);
+
+/* measures.c: the cursor is before the file's name. */
+bool kmc_measure_instrument(struct kmc *kmc, int number);
+bool kmc_measure_font(struct kmc *kmc, int number);
+/* Notes that the source has a font of its own under this number, which is not measured yet. */
+struct edip_font *kmc_claim_font(struct kmc *kmc, int number);
 
 /* uses.c */
 void kmc_note_call(struct kmc *kmc, const char *at, const struct edip_call *call);

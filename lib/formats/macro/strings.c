@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <uchar.h>
 #include <unistr.h>
 
 #include "lib/base/memory.h"
@@ -48,20 +49,24 @@ static int windows_code(ucs4_t character)
 	return -1;
 }
 
-static int code_of(struct kmc *kmc, ucs4_t character)
+static int stock_code(ucs4_t character)
 {
 	/* The vendor's stock table gives this one of the two codes that show it. */
 	enum { SHARP_S = 0xDF, SHARP_S_CODE = 0xE1 };
 
-	if (kmc->code_table != KMC_STOCK_CODES) {
-		const struct mapping *mapping =
-			find_mapping(&kmc->code_tables[kmc->code_table], character);
-
-		return mapping ? mapping->code : windows_code(character);
-	}
 	if (character < FIRST_BEYOND_ASCII)
 		return (int)character;
 	return character == SHARP_S ? SHARP_S_CODE : edip_charset_code(character);
+}
+
+static int code_of(struct kmc *kmc, ucs4_t character)
+{
+	if (kmc->code_table == KMC_STOCK_CODES)
+		return stock_code(character);
+
+	const struct mapping *mapping = find_mapping(&kmc->code_tables[kmc->code_table], character);
+
+	return mapping ? mapping->code : windows_code(character);
 }
 
 bool kmc_quoted(struct kmc *kmc, struct edip_buffer *out)
@@ -243,6 +248,19 @@ static bool map_character(struct kmc *kmc, const char *at, ucs4_t character, uin
 		return kmc_fail(kmc, at, "this code table has more than %d characters",
 				MAX_MAPPINGS);
 	return true;
+}
+
+/* A source with no CodeTable keeps the stock codes, which agree with this table and go further. */
+void kmc_stock_code_table(struct kmc *kmc)
+{
+	enum { STOCK_TABLE = 1 };
+	bool chosen = kmc->code_table != KMC_STOCK_CODES;
+
+	kmc->code_table = STOCK_TABLE;
+	for (const char32_t *character = U"€äöüÄÖÜß"; *character; character++)
+		map_character(kmc, kmc->cursor, *character, (uint8_t)stock_code(*character));
+	if (!chosen)
+		kmc->code_table = KMC_STOCK_CODES;
 }
 
 bool kmc_code_table_line(struct kmc *kmc)
