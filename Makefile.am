@@ -7,7 +7,7 @@ AM_CPPFLAGS = -I$(top_srcdir) -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DGPIOD_API=$
 	-DSYSCONFDIR='"$(sysconfdir)"' -DPKGLIBEXECDIR='"$(pkglibexecdir)"' \
 	$(patsubst -I%,-isystem %,$(JSON_CFLAGS) $(SYSTEMD_CFLAGS) $(INIH_CFLAGS) $(GPIOD_CFLAGS) \
 		$(PNG_CFLAGS) $(STB_CFLAGS) $(FREETYPE_CFLAGS) $(RAQM_CFLAGS) $(HTTP_CFLAGS) \
-		$(UMOCKDEV_CFLAGS))
+		$(EXIF_CFLAGS) $(UMOCKDEV_CFLAGS))
 AM_CFLAGS = -std=gnu11 -pthread $(WARNING_CFLAGS)
 AM_LDFLAGS = -Wl,--as-needed
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/media/bmp.h"
 #include "cli/media/gif.h"
 #include "lib/display/image_size.h"
 #include "lib/formats/g16.h"
@@ -72,21 +73,19 @@ static uint64_t walk_gif(const uint8_t *bytes, size_t size)
 
 static uint64_t walk_bmp(const uint8_t *bytes, size_t size)
 {
-	enum { FILE_SIZE = 2, PIXELS = 10, HEADER_SIZE = 14, WIDTH = 18, HEIGHT = 22, BITS = 28 };
-	enum { COMPRESSION = 30, PLAIN = 0, BIT_FIELDS = 3, OS2_HEADER_SIZE = 12 };
-
-	if (size <= COMPRESSION)
+	if (size <= BMP_COMPRESSION)
 		return NEEDS_MORE;
-	if (bytes[HEADER_SIZE] == OS2_HEADER_SIZE ||
-	    (bytes[COMPRESSION] != PLAIN && bytes[COMPRESSION] != BIT_FIELDS))
-		return edip_read_long(bytes + FILE_SIZE);
+	if (bytes[BMP_HEADER] == BMP_OS2_HEADER_SIZE ||
+	    (bytes[BMP_COMPRESSION] != BMP_PLAIN && bytes[BMP_COMPRESSION] != BMP_BIT_FIELDS))
+		return edip_read_long(bytes + BMP_FILE_SIZE);
 
 	/* Some programs leave the file's size empty. A negative height means top down. */
-	uint64_t rows = (uint64_t)llabs((int32_t)edip_read_long(bytes + HEIGHT));
-	uint64_t stride = ((uint64_t)edip_read_long(bytes + WIDTH) * bytes[BITS] + 31) / 32 * 4;
+	uint64_t rows = (uint64_t)llabs((int32_t)edip_read_long(bytes + BMP_HEIGHT));
+	uint64_t stride =
+		((uint64_t)edip_read_long(bytes + BMP_WIDTH) * bytes[BMP_BITS] + 31) / 32 * 4;
 
-	return EDIP_MAX(edip_read_long(bytes + PIXELS) + rows * stride,
-			edip_read_long(bytes + FILE_SIZE));
+	return EDIP_MAX(edip_read_long(bytes + BMP_PIXELS) + rows * stride,
+			edip_read_long(bytes + BMP_FILE_SIZE));
 }
 
 /* Width, height and the greatest value as text, with comments; one blank; the samples. */

@@ -4,9 +4,11 @@
 #include <stb_image.h>
 #include <string.h>
 
+#include "cli/media/bmp.h"
 #include "cli/media/canvas.h"
 #include "cli/media/container.h"
 #include "cli/media/gif.h"
+#include "cli/media/orientation.h"
 #include "lib/base/file.h"
 #include "lib/base/memory.h"
 #include "lib/formats/g16.h"
@@ -20,6 +22,7 @@ struct loader {
 	bool all_frames;
 	int64_t pixels; /* so far */
 	struct edip_error *error;
+	struct orientation orientation;
 };
 
 static bool wants_more(const struct loader *loader)
@@ -30,7 +33,8 @@ static bool wants_more(const struct loader *loader)
 /* Called before each frame is decoded. */
 static bool admit(struct loader *loader, int width, int height)
 {
-	int shown_width = width, shown_height = height;
+	bool turned = loader->orientation.transpose;
+	int shown_width = turned ? height : width, shown_height = turned ? width : height;
 
 	if (width <= 0 || height <= 0)
 		return edip_fail(loader->error, EDIP_ERROR_BAD_ARGUMENT,
@@ -89,14 +93,43 @@ static bool decode(struct loader *loader, const uint8_t *bytes, size_t size, str
 			 stbi_failure_reason() ? stbi_failure_reason() : "no reason given");
 }
 
+/* Some programs write 32 bits a pixel and leave the fourth byte 0. */
+static void ignore_empty_alpha(const struct canvas *canvas)
+{
+	for (size_t at = CANVAS_ALPHA; at < canvas_size(canvas); at += CANVAS_CHANNELS)
+		if (canvas->rgba[at])
+			return;
+	for (size_t at = CANVAS_ALPHA; at < canvas_size(canvas); at += CANVAS_CHANNELS)
+		canvas->rgba[at] = UINT8_MAX;
+}
+
 static bool load_still(struct loader *loader, const uint8_t *bytes, size_t size)
 {
+	enum { TGA_DESCRIPTOR = 17, TGA_ALPHA_BITS = 15 };
+	enum container container = container_of(bytes, size);
 	AUTO_CANVAS canvas = { 0 };
 
+	if (container == CONTAINER_JPEG)
+		loader->orientation = orientation_of_jpeg(bytes, size);
 	if (!decode(loader, bytes, size, &canvas))
 		return false;
+	if (container == CONTAINER_TGA && !(bytes[TGA_DESCRIPTOR] & TGA_ALPHA_BITS))
+		ignore_empty_alpha(&canvas);
+	orientation_apply(loader->orientation, &canvas);
 	add_frame(loader, &canvas, 0);
 	return true;
+}
+
+static bool load_bmp(struct loader *loader, const uint8_t *bytes, size_t size)
+{
+	EDIP_AUTO_BUFFER plain = { 0 };
+
+	if (!bmp_needs_rewriting(bytes))
+		return load_still(loader, bytes, size);
+	if (!bmp_rewrite(bytes, size, MAX_SOURCE_PIXELS, &plain))
+		return edip_fail(loader->error, EDIP_ERROR_BAD_ARGUMENT,
+				 "the BMP is damaged or cut off");
+	return load_still(loader, plain.data, plain.size);
 }
 
 static bool load_g16(struct loader *loader, const uint8_t *bytes, size_t size)
@@ -178,6 +211,7 @@ static bool load(struct loader *loader, const uint8_t *bytes, size_t size)
 					 : "cut off");
 	if (!(container == CONTAINER_G16   ? load_g16
 	      : container == CONTAINER_GIF ? load_gif
+	      : container == CONTAINER_BMP ? load_bmp
 					   : load_still)(loader, bytes, size))
 		return false;
 	return loader->animation->count > 0 ||

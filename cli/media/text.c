@@ -1,4 +1,5 @@
 /* edipctl text --ttf: the text is rendered here and sent as a picture. */
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -6,6 +7,7 @@
 #include "cli/media/subcommands.h"
 #include "cli/media/typeset.h"
 #include "cli/requests.h"
+#include "lib/base/memory.h"
 
 enum { SMALLEST_SIZE = 4, LARGEST_SIZE = 800, DEFAULT_SIZE = 24, DEFAULT_MONO_SIZE = 12 };
 enum { LONGEST_TEXT = 4096, LARGEST_BOX = 2048 };
@@ -72,6 +74,20 @@ static uint32_t pixel_of(struct edip_color color, const struct edip_model *model
 	return color.rgb == 0 ? EDIP_PIXEL_PAPER : EDIP_PIXEL_INK;
 }
 
+/* As in all text: a tab is a space, and other control characters but the line end are left out. */
+static char *printable(const char *text)
+{
+	char *copy = edip_duplicate(text), *to = copy;
+
+	for (; *text; text++)
+		if (*text == '\t')
+			*to++ = ' ';
+		else if (*text == '\n' || !iscntrl((unsigned char)*text))
+			*to++ = *text;
+	*to = '\0';
+	return copy;
+}
+
 static int count_lines(const char *text)
 {
 	int lines = 1;
@@ -116,6 +132,7 @@ static bool render(struct typeface *typeface, const char *text, const struct sty
 int media_draw_ttf_text(struct invocation *invocation)
 {
 	const char *path = argument_text(invocation, "ttf");
+	EDIP_AUTO_FREE char *text = printable(argument_text(invocation, "text"));
 	EDIP_AUTO_PICTURE picture = { 0 };
 	struct edip_target target;
 	struct edip_error error;
@@ -133,8 +150,7 @@ int media_draw_ttf_text(struct invocation *invocation)
 	struct typeface *typeface = typeface_open(
 		path, size, color && style.background.number != EDIP_COLOR_TRANSPARENT, &error);
 
-	if (!typeface ||
-	    !render(typeface, argument_text(invocation, "text"), &style, &target, &picture, &error))
+	if (!typeface || !render(typeface, text, &style, &target, &picture, &error))
 		return cli_fail_with(invocation, &error);
 	if (typeface_missing(typeface) > 0)
 		fprintf(stderr, "edipctl: %s lacks %d of the text's characters\n", path,

@@ -7,7 +7,7 @@ import subprocess
 import zlib
 
 import pytest
-from PIL import Image, ImageChops, ImageStat
+from PIL import Image, ImageChops, ImageOps, ImageStat
 
 import vendor_files
 from harness import BUILD, PATIENCE, wait_until
@@ -29,6 +29,18 @@ def flag():
     return picture
 
 
+def palette_bmp(header, entry_size, pixels):
+    """Red, blue and white are the indexes 0, 1 and 2."""
+    palette = b"".join(bytes(color[::-1]).ljust(entry_size, b"\0") for color in (RED, BLUE, WHITE))
+    start = 14 + len(header) + len(palette)
+    return b"BM" + struct.pack("<3I", start + len(pixels), 0, start) + header + palette + pixels
+
+
+def coded_bmp(bits, lower_row, upper_row):
+    header = struct.pack("<3I2H6I", 40, 32, 16, 1, bits, 1 if bits == 8 else 2, 0, 0, 0, 3, 0)
+    return palette_bmp(header, 4, bytes(lower_row * 8 + upper_row * 8 + [0, 1]))
+
+
 def files():
     values = [r >> 3 << 11 | g >> 2 << 5 | b >> 3 for r, g, b in flag().getdata()]
     bottom_up = saved(flag().transpose(Image.FLIP_TOP_BOTTOM), "bmp")
@@ -38,6 +50,15 @@ def files():
         "progressive jpeg": saved(flag(), "jpeg", quality=100, subsampling=0, progressive=True),
         "palette bmp": saved(flag().quantize(4), "bmp"),
         "top-down bmp": bottom_up[:22] + struct.pack("<i", -16) + bottom_up[26:],
+        # A run, single indexes with padding, and a move over index 0.
+        "coded bmp": coded_bmp(8, [5, 2, 0, 5, 2, 2, 2, 0, 0, 0, 6, 0, 16, 1, 0, 0],
+                               [0, 2, 16, 0, 16, 1, 0, 0]),
+        "coded 4-bit bmp": coded_bmp(4, [7, 0x22, 2, 0x20, 6, 0, 0, 5, 0x01, 0x11, 0x10, 0,
+                                         12, 0x11, 0, 0], [16, 0, 16, 0x11, 0, 0]),
+        "os2 bmp": palette_bmp(struct.pack("<I4H", 12, 32, 16, 1, 4), 3, (
+            (b"\x22" * 4 + bytes(4) + b"\x11" * 8) * 8 + (bytes(8) + b"\x11" * 8) * 8)),
+        "tga with no alpha": (struct.pack("<2x B 9x 2H 2B", 2, 32, 16, 32, 0x20)
+                              + flag().tobytes("raw", "BGRX")),
         "coded tga": saved(flag(), "tga", compression="tga_rle"),
         "g16": vendor_files.g16(16, 0, [(32, 16, vendor_files.words(values))]),
     }
@@ -46,13 +67,24 @@ def files():
 def test_every_format_is_drawn_and_refused_when_cut(tft, tmp_path):
     for row, (name, file) in enumerate(files().items()):
         (tmp_path / name).write_bytes(file)
-        tft.ctl("image", 5, 20 * row, tmp_path / name)
-        drawn = tft.picture().crop((5, 20 * row, 37, 20 * row + 16))
+        tft.ctl("image", 5, 17 * row, tmp_path / name)
+        drawn = tft.picture().crop((5, 17 * row, 37, 17 * row + 16))
         worst = max(high for _, high in ImageChops.difference(drawn, flag()).getextrema())
         assert worst <= (8 if "jpeg" in name else 0), name
         message = tft.ctl("image", 100, 0, input=file[:-30], status=1).stderr.decode()
         assert "standard input" in message and ("cut off" in message or "whole" in message), name
     assert tft.picture().getbbox()[2] == 37
+
+
+def test_a_photograph_is_turned_upright(tft):
+    for orientation in range(1, 9):
+        exif = Image.Exif()
+        exif[0x0112] = orientation
+        file = saved(flag(), "jpeg", quality=100, subsampling=0, exif=exif)
+        upright = ImageOps.exif_transpose(Image.open(io.BytesIO(file)))
+        tft.ctl("image", 0, 0, "--width", upright.width, "--height", upright.height, input=file)
+        drawn = tft.picture().crop((0, 0, *upright.size))
+        assert max(high for _, high in ImageChops.difference(drawn, upright).getextrema()) <= 8
 
 
 def test_what_is_no_picture_or_too_large_is_refused(tft):
@@ -67,6 +99,9 @@ def test_what_is_no_picture_or_too_large_is_refused(tft):
         (png_of(10000, 10000), ["--fit"], "10000x10000 it is too large to decode"),
         (png_of(4000, 3000), [], "scaled to fit"),
         (png_of(64, 64), [], "damaged"),
+        (coded_bmp(8, [0, 200], []), [], "damaged"),
+        (files()["coded bmp"].replace(struct.pack("<2I", 32, 16), b"\0\0\1\0" * 2), ["--fit"],
+         "too large to decode"),
     ]:
         assert words in tft.ctl("image", 0, 0, "-", *options, input=file, status=1).stderr.decode()
     assert "cannot open" in tft.ctl("image", 0, 0, "/no/such.png", status=1).stderr
@@ -197,6 +232,7 @@ def test_a_font_file_draws_on_each_model(rig):
 def test_text_is_shaped_and_ordered(tft):
     left_to_right = "\u202d"
     assert_same(lettering(tft, "אבג"), lettering(tft, left_to_right + "גבא"))
+    assert_same(lettering(tft, "a\tb\x1b\r"), lettering(tft, "a b"))
     # Lam and alef join into the ligature that Unicode also has as one character.
     assert_same(lettering(tft, "لا"), lettering(tft, "\ufefb"))
 
