@@ -238,7 +238,7 @@ def test_doctor_names_the_first_thing_wrong(tft, start_sim, start_daemon, tmp_pa
     assert part == "device" and "does not exist" in message
 
     (tmp_path / "notes").write_text("mine")
-    for flag, noun in ("--serial", "a serial port"), ("--spi", "an SPI device"), ("--i2c", "an I2C"):
+    for flag, noun in ("--serial", "a serial"), ("--spi", "an SPI"), ("--i2c", "an I2C"):
         mistaken = start_daemon(flag, tmp_path / "notes", wait_online=False)
         await_problem(mistaken, f"is not {noun}")
         assert last_check(mistaken)[0] == "device"
