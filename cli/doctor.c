@@ -106,7 +106,7 @@ static bool check_line(struct examination *examination)
  * The daemon takes seconds to notice a display that has just died, so have it ask. Returns what
  * went wrong, to be freed, or NULL. It takes a connection of its own, which may stay unanswered.
  */
-static char *try_display(const struct examination *examination)
+static char *try_display(const struct examination *examination, bool *busy)
 {
 	struct edip_client *client = edip_client_open(examination->socket);
 	char *trouble = NULL;
@@ -121,10 +121,8 @@ static char *try_display(const struct examination *examination)
 	    edip_client_sync(client) < 0) {
 		const char *code = edip_client_error_code(client);
 
-		if (!code)
-			trouble = edip_duplicate("it is running no commands; if it is in no long "
-						 "wait, reset it");
-		else if (strcmp(code, "busy") != 0)
+		*busy = !code || strcmp(code, "busy") == 0;
+		if (!*busy)
 			trouble = edip_format("%s; check its power and wiring",
 					      edip_client_error_message(client));
 	}
@@ -134,7 +132,8 @@ static char *try_display(const struct examination *examination)
 
 static bool check_display(struct examination *examination)
 {
-	EDIP_AUTO_FREE char *trouble = try_display(examination);
+	bool busy = false;
+	EDIP_AUTO_FREE char *trouble = try_display(examination, &busy);
 	AUTO_JSON reply = ask(examination, "info", examination->display);
 	const struct edip_value *info = edip_value_of(reply);
 	bool online = edip_value_boolean(info, "online", false);
@@ -155,6 +154,9 @@ static bool check_display(struct examination *examination)
 			 reply_string(reply, "model"), reply_integer(reply, "width"),
 			 reply_integer(reply, "height"),
 			 reply_integer(reply, "touch") ? "with a" : "without a"));
+	if (busy)
+		note(examination, "queue", true,
+		     edip_duplicate("it is busy with an upload, a long request or a wait"));
 	return check_line(examination);
 }
 

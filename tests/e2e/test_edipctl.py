@@ -269,3 +269,9 @@ def test_doctor_remarks_on_a_noisy_line(tft):
 def test_doctor_sees_a_display_that_has_just_died(tft, mishap):
     tft.sim.control(*mishap)
     assert last_check(tft.daemon)[0] in ("device", "display")
+
+
+def test_doctor_passes_a_display_in_a_long_wait(tft):
+    tft.sim.control("stall", 100)
+    assert "it is busy" in tft.ctl("doctor").stdout
+    tft.sim.control("reset")
