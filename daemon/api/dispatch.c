@@ -24,35 +24,40 @@ static bool is_at_limit(struct json_object *value)
 	return number == INT64_MAX || number == INT64_MIN;
 }
 
+static void set_id(struct request *request, const char *text)
+{
+	if (!line_has_non_number(text))
+		request->id = edip_duplicate(text);
+}
+
 /* For a line that json-c cannot read, or whose id it would alter. */
 static void take_id_as_written(struct request *request, struct span line)
 {
+	struct json_tokener *tokener = request->client->server->tokener;
 	struct span id = line_find_id(line);
 
 	if (!id.start || id.length > LONGEST_LOOSE_ID || memchr(id.start, 0, id.length) ||
-	    !edip_text_is_utf8((const uint8_t *)id.start, id.length) || line_has_non_number(id))
+	    !edip_text_is_utf8((const uint8_t *)id.start, id.length))
 		return;
 
 	EDIP_AUTO_FREE char *text = edip_format("%.*s", (int)id.length, id.start);
-	AUTO_JSON value =
-		json_parse_strictly(request->client->server->tokener, 0, text, id.length + 1);
+	AUTO_JSON value = json_parse_strictly(tokener, 0, text, id.length + 1);
 
-	if (value)
-		request->id = edip_duplicate(is_at_limit(value) ? text
-								: json_object_to_json_string_ext(
-									  value, JSON_LINE_FLAGS));
+	if (json_tokener_get_error(tokener) == json_tokener_success)
+		set_id(request, is_at_limit(value)
+					? text
+					: json_object_to_json_string_ext(value, JSON_LINE_FLAGS));
 }
 
 static void take_id(struct request *request, struct json_object *id, struct span line)
 {
-	const char *text = json_object_to_json_string_ext(id, JSON_LINE_FLAGS);
-
 	if (is_at_limit(id))
 		take_id_as_written(request, line);
-	else if (line_has_non_number((struct span){ text, strlen(text) }))
-		request_fail(request, EDIP_ERROR_BAD_REQUEST, "id: JSON has no NaN or Infinity");
 	else
-		request->id = edip_duplicate(text);
+		set_id(request, json_object_to_json_string_ext(id, JSON_LINE_FLAGS));
+	if (!request->id)
+		request_fail(request, EDIP_ERROR_BAD_REQUEST,
+			     "id: it holds a number that is not JSON, or far too long");
 }
 
 static void refuse_encoding(struct request *request, struct span line, size_t valid)

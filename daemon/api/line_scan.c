@@ -1,6 +1,7 @@
 /* Walks a line of JSON by its quotes and brackets alone. */
 #include "daemon/api/line_scan.h"
 
+#include <ctype.h>
 #include <string.h>
 
 /* Start with only `line` set. */
@@ -43,13 +44,37 @@ size_t line_count_values(struct span line)
 	return count;
 }
 
-bool line_has_non_number(struct span line)
+static const char *skip_digits(const char *at)
 {
-	struct walk walk = { line };
+	return isdigit((unsigned char)*at) ? at + strspn(at, "0123456789") : NULL;
+}
 
-	for (int character; (character = step(&walk)) >= 0;)
-		if (character == 'N' || character == 'I')
+/* Where the number that starts here ends by JSON's rules, or NULL. */
+static const char *skip_number(const char *at)
+{
+	at += *at == '-';
+	at = *at == '0' ? at + 1 : skip_digits(at);
+	if (at && *at == '.')
+		at = skip_digits(at + 1);
+	if (at && (*at == 'e' || *at == 'E'))
+		at = skip_digits(at + 1 + (at[1] == '+' || at[1] == '-'));
+	return at && !isalnum((unsigned char)*at) && *at != '.' ? at : NULL;
+}
+
+bool line_has_non_number(const char *text)
+{
+	struct walk walk = { { text, strlen(text) } };
+
+	for (int character; (character = step(&walk)) >= 0;) {
+		if (!strchr("-.0123456789NI", character))
+			continue;
+
+		const char *end = skip_number(text + walk.next - 1);
+
+		if (!end)
 			return true;
+		walk.next = (size_t)(end - text);
+	}
 	return false;
 }
 

@@ -11,8 +11,8 @@ struct span {
 
 size_t line_count_values(struct span line);
 
-/* Whether it has NaN or Infinity, which json-c reads and writes, though JSON has neither. */
-bool line_has_non_number(struct span line);
+/* Whether it has NaN, 1., 01.5 or the like, which json-c reads and writes, though JSON has none. */
+bool line_has_non_number(const char *text);
 
 /* The value of the outermost object's "id", as it is written. */
 struct span line_find_id(struct span line);

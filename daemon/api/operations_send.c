@@ -83,16 +83,20 @@ static bool read_row(struct request *request, struct json_object *row, struct ed
 	return !request_failed(request);
 }
 
-static bool read_call(struct request *request, struct json_object *value, struct edip_call *call,
+static bool read_call(struct request *request, const struct edip_target *target,
+		      struct json_object *value, struct edip_call *call,
 		      struct edip_buffer *scratch)
 {
 	if (!json_object_is_type(value, json_type_string))
 		return read_row(request, value, call, scratch);
 
 	const char *text = value_markup(request, value, "the command");
+	struct edip_model turned = *target->model; /* for XMAX and its like */
 
+	turned.width = target->width;
+	turned.height = target->height;
 	return !request_failed(request) &&
-	       edip_notation_parse(request_model(request), text, call, scratch, &request->error);
+	       edip_notation_parse(&turned, text, call, scratch, &request->error);
 }
 
 static size_t answer_size(const struct edip_model *model, const struct edip_call *call)
@@ -135,7 +139,8 @@ static void run_send(struct request *request)
 	for (size_t i = 0; i < count; i++) {
 		struct edip_call call = { 0 };
 
-		if (!read_call(request, json_object_array_get_idx(commands, i), &call, &scratch) ||
+		if (!read_call(request, &target, json_object_array_get_idx(commands, i), &call,
+			       &scratch) ||
 		    !edip_call_check(&target, &call, &request->error)) {
 			edip_error_prefix(&request->error, "commands[%zu]%s%s", i,
 					  call.command ? ": " : "",

@@ -212,6 +212,8 @@ def test_send_answers_what_was_asked(tft):
 def test_send_knows_the_stock_constants_of_macro_sources(tft):
     picture = drawn(tft, "send", commands=["#RF XMAX-2*2,YMAX,XMAX,YMAX,RED\r\n"])
     assert picture.getbbox() == (475, 271, 480, 272) and count(picture, (255, 0, 0)) == 5
+    assert "y: 480 is outside 0..479" in tft.client.error(
+        "send", commands=["#DO 1", "#GP XMAX,YPIXEL"])["message"]
 
 
 @pytest.mark.parametrize("count, size", [(1000, 1), (30, 17), (6, 100), (3, 230)])

@@ -199,6 +199,9 @@ static void wrong_calls_are_refused_with_the_reason(EDIP_UNUSED void **state)
 	check_refusal(&target, "#FG ULTRAMARINE,0", "neither a number nor a stock constant");
 	check_refusal(&target, "#FG 33,0", "fg: 33 is outside 0..32, 255");
 	check_refusal(&target, "#ZL 0,0,Hello", "put text in quotes");
+	check_refusal(&target, "#ZL 0,0,Red", "put text in quotes");
+	check_refusal(&target, "#ZL 0,0,100/2", "put text in quotes");
+	check_refusal(&target, "#ZL 0,0,(64+1),LF", "0A would end the string");
 	check_refusal(&target, "#ZL 0,0,\"Hello", "closing \"");
 	check_refusal(&target, "#ZL 0,0,\"a\",10", "0A would end the string");
 	check_refusal(&target, "#UL 0,0,{4731}", "not one whole G16 image");

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "lib/base/memory.h"
+#include "lib/base/text.h"
 #include "lib/display/charset.h"
 #include "lib/formats/macro/kmc.h"
 
@@ -80,6 +82,17 @@ static bool parse_number(struct parser *parser, int *number)
 	return valid;
 }
 
+/* Within text, anything else is more likely a word whose quotes the shell has taken. */
+static bool may_be_a_code(const char *at)
+{
+	size_t length = strcspn(at, BLANKS ",;\"'{");
+	EDIP_AUTO_FREE char *word = edip_format("%.*s", (int)length, at);
+
+	if (isalpha((unsigned char)*at))
+		return edip_word_is_listed(word, "CR LF FF ESC");
+	return *at == '(' || !strpbrk(word, "+-*/&|^<>=");
+}
+
 static bool parse_data_piece(struct parser *parser, enum edip_argument_type type,
 			     struct edip_buffer *out)
 {
@@ -89,7 +102,8 @@ static bool parse_data_piece(struct parser *parser, enum edip_argument_type type
 		return parse_quoted(parser, out);
 	if (type != EDIP_ARGUMENT_WORDS && *parser->at == '{')
 		return parse_braces(parser, out);
-	if (!parse_number(parser, &number))
+	if ((type == EDIP_ARGUMENT_TEXT && !may_be_a_code(parser->at)) ||
+	    !parse_number(parser, &number))
 		return type == EDIP_ARGUMENT_TEXT
 			       ? edip_fail(parser->error, EDIP_ERROR_BAD_ARGUMENT,
 					   "put text in quotes: \"%s\"", parser->at)
