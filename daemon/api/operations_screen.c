@@ -118,9 +118,7 @@ static void run_notify(struct request *request)
 	struct json_object *lifetime = json_object_object_get(request->body, "lifetime");
 	AUTO_JSON definition = json_object_new_object();
 
-	json_add_string(definition, "name",
-			field_string_or(request, "screen",
-					notice_name(request->services->stage, title, text)));
+	json_add_string(definition, "name", field_string_or(request, "screen", ""));
 	json_add_integer(definition, "priority",
 			 field_integer_or(request, "priority", 0, SCREEN_MAX_PRIORITY,
 					  SCREEN_ALERT_PRIORITY));
@@ -129,6 +127,8 @@ static void run_notify(struct request *request)
 					: json_object_new_int(NOTICE_LIFETIME));
 	json_object_object_add(definition, "widgets",
 			       notice_widgets(title, text, display_target(request->display)));
+	if (!field_present(request, "screen"))
+		notice_choose_name(request->services->stage, definition);
 	if (!request_failed(request))
 		load(request, definition, (struct load_options){ .keep = true });
 	/* What a definition calls its name is this request's "screen". */

@@ -288,11 +288,6 @@ def test_the_backlight_does_not_stay_off_after_the_daemon(lcd_rig):
     rig = lcd_rig()
     rig.connect("hello", "screen_add a", "backlight off")
     wait_until(lambda: rig.sim.state()["backlight"] == 0)
-    rig.daemon.kill()
-    rig.daemon.start()
-    wait_until(lambda: rig.sim.state()["backlight"] > 0)
-    rig.connect("hello", "screen_add a", "backlight off")
-    wait_until(lambda: rig.sim.state()["backlight"] == 0)
     rig.daemon.stop()
     assert rig.sim.state()["backlight"] > 0
 

@@ -133,6 +133,14 @@ def test_a_stop_releases_a_key_that_is_held(tft, tmp_path):
     assert outputs(tft) == 2
 
 
+def test_a_stop_under_a_notice_leaves_the_projects_picture(tft, tmp_path):
+    start(tft, tmp_path, "")
+    before = tft.picture()
+    tft.client.ok("notify", text="Soon over")
+    tft.daemon.stop()
+    assert before.getbbox() and tft.sim.picture() == before
+
+
 def test_a_macro_that_is_cut_off_is_reported(tft, tmp_path):
     start(tft, tmp_path, "Macro: 1\n#X 255\n#YW 1,2\n")
     tft.client.ok("macro", number=1)

@@ -327,6 +327,21 @@ def test_a_lifetime_runs_on_through_a_restart(mono):
     wait_until(lambda: not (folder / "over.json").exists())
 
 
+def test_renewing_a_lifetime_is_not_written_each_time(mono):
+    def renew():
+        mono.client.ok("notify", text="Alive", lifetime=1000)
+        return file.read_text()
+
+    file = mono.daemon.state_directory / "screens/main/notify.json"
+    first = renew()
+    time.sleep(1.1)  # the file has its end in whole seconds
+    saved = wait_until(lambda: renew() != first and file.read_text())
+    time.sleep(1.1)
+    assert renew() == renew() == saved
+    mono.daemon.stop()
+    assert json.loads(file.read_text())["expires"] > json.loads(saved)["expires"]
+
+
 def test_frequent_changes_are_not_written(mono):
     file = mono.daemon.state_directory / "screens/main/s.json"
     definition = screen("s", label("loaded"))
@@ -510,6 +525,8 @@ def test_notices_pile_up(mono):
     assert [notify(str(number)) for number in range(2, 9)] == [f"notify-{n}" for n in range(2, 9)]
     assert notify("Door open") == "notify"
     assert notify("A ninth") == "notify-2"
+    assert notify("Door open", lifetime=100) == "notify-3"
+    assert notify("Passing", lifetime=100) == "notify-3"
     assert notify("a", screen="mine") == notify("b", screen="mine") == "mine"
 
 

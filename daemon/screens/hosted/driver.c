@@ -369,7 +369,8 @@ void driver_wind_down(struct driver *driver)
 bool driver_is_busy(const struct driver *driver)
 {
 	return driver->machine &&
-	       (driver->piece || driver->client_job || machine_is_in_macro(driver->machine));
+	       (driver->piece || driver->client_job || machine_is_in_macro(driver->machine) ||
+		(is_running(driver) && machine_is_working(driver->machine)));
 }
 
 void driver_abandon(struct driver *driver)

@@ -302,7 +302,7 @@ static void measure(void *user)
 	rotation->roster->columns = rotation->grid.columns;
 	rotation->roster->rows = rotation->grid.rows;
 	rotation->roster->model = identity ? identity->model->name : "a display that is offline";
-	if (rotation->roster->screens || rotation->dark)
+	if (rotation->roster->screens)
 		timer_set(&rotation->timer, 0);
 }
 
@@ -325,7 +325,6 @@ struct rotation *rotation_new(struct services *services, struct lcd_roster *rost
 		.owner = { hear, rotation },
 		.observer = { RANK_CLIENTS, rotation, on_state, .turned = measure },
 		.lane = display_new_lane(services->display),
-		.dark = true, /* as a daemon that was killed may have left it */
 		.spoke = spoke,
 		.user = user,
 	};

@@ -1,8 +1,6 @@
 /* The screens that `notify` shows. */
 #include "daemon/screens/retained/notice.h"
 
-#include <string.h>
-
 #include "daemon/display/lines.h"
 #include "daemon/screens/retained/style.h"
 #include "lib/base/json_builder.h"
@@ -48,30 +46,32 @@ struct json_object *notice_widgets(const char *title, const char *text,
 	return widgets;
 }
 
-static bool says(const struct screen *screen, const char *name, const char *text)
+static bool is_same(const struct screen *screen, struct json_object *definition)
 {
-	const struct widget *label = screen_find(screen, name, NULL);
+	AUTO_JSON described = screen_describe(screen);
 
-	return label && label->type == WIDGET_LABEL && !strcmp(label->text, text);
+	json_add_string(definition, "name", screen->name);
+	return json_object_equal(described, definition);
 }
 
-const char *notice_name(const struct stage *stage, const char *title, const char *text)
+void notice_choose_name(const struct stage *stage, struct json_object *definition)
 {
 	static const char *const names[] = { "notify",	 "notify-2", "notify-3", "notify-4",
 					     "notify-5", "notify-6", "notify-7", "notify-8" };
 	const char *chosen = NULL;
-	size_t chosen_place = 0;
+	size_t best = 0;
 
 	for (size_t i = 0; i < EDIP_COUNT(names); i++) {
 		const struct screen *screen = stage_find(stage, names[i], NULL);
-		size_t place = stage_place(stage, names[i]);
+		bool lasts = screen && screen->lifetime == 0;
+		size_t merit = stage_place(stage, names[i]) + (lasts ? 0 : STAGE_MAX_SCREENS);
 
-		if (screen && says(screen, "title", title) && says(screen, "text", text))
-			return names[i];
-		if (!chosen || place > chosen_place) {
+		if (screen && is_same(screen, definition))
+			return;
+		if (!chosen || merit > best) {
 			chosen = names[i];
-			chosen_place = place;
+			best = merit;
 		}
 	}
-	return chosen;
+	json_add_string(definition, "name", chosen);
 }

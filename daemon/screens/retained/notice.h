@@ -10,7 +10,7 @@ struct json_object *notice_widgets(const char *title, const char *text,
 				   const struct edip_target *target);
 
 /*
- * The screen for a notice whose sender names none: that of the same notice, else a new one, else
- * the hindmost notice's.
+ * Names a notice whose sender has not: like the same notice, else with a free name, else like the
+ * hindmost notice, and rather like one that would end by itself.
  */
-const char *notice_name(const struct stage *stage, const char *title, const char *text);
+void notice_choose_name(const struct stage *stage, struct json_object *definition);

@@ -205,7 +205,8 @@ static bool may_load(const struct stage *stage, const struct screen *screen,
 			    error);
 }
 
-static void replace_screen(struct entry *entry, struct screen *screen, bool continues)
+/* Returns whether the two differ. */
+static bool replace_screen(struct entry *entry, struct screen *screen, bool continues)
 {
 	AUTO_JSON before = screen_describe(entry->screen);
 	AUTO_JSON after = screen_describe(screen);
@@ -215,9 +216,9 @@ static void replace_screen(struct entry *entry, struct screen *screen, bool cont
 		glass_cancel_touch(entry->stage->glass, entry->edition);
 		entry->edition = ++entry->stage->last_id;
 	}
-	entry->unsaved |= differs;
 	screen_free(entry->screen);
 	entry->screen = screen;
+	return differs;
 }
 
 const struct screen *stage_load(struct stage *stage, struct json_object *definition,
@@ -236,15 +237,18 @@ const struct screen *stage_load(struct stage *stage, struct json_object *definit
 	bool stays = entry && options.behind;
 	/* A new owner has yet to hear that the screen is shown. */
 	bool news = entry && owner && !entry->owner && entry->id == stage->shown_id;
+	bool changed = !entry || replace_screen(entry, screen, options.continues);
 
-	if (entry)
-		replace_screen(entry, screen, options.continues);
-	else
+	if (!entry)
 		entry = stage_add(stage, screen);
 	entry->owner = owner;
-	entry->unsaved |= !stays && move_entry(entry, options.behind ? -1 : 1);
+	changed |= !stays && move_entry(entry, options.behind ? -1 : 1);
+	entry->unsaved |= changed;
 	stage_set_lifetime(entry, screen->lifetime);
-	stage_save(entry, completion);
+	if (!changed && entry->on_disk && screen->lifetime > 0)
+		stage_save_later(entry, SAVE_INTERVAL_VALUE);
+	else
+		stage_save(entry, completion);
 	stage_arrange(stage, entry, completion);
 	if (entry->id == stage->shown_id && news)
 		announce_state(entry, "shown");
