@@ -141,6 +141,10 @@ bool config_parse(struct config *config, const uint8_t *bytes, size_t size,
 	if (!edip_text_decode(bytes, size, true, &text, error))
 		return false;
 
+	/* Lines that were pasted from a web page bring no-break spaces. */
+	for (char *at = edip_buffer_text(&text); (at = strstr(at, "\xC2\xA0"));)
+		memset(at, ' ', 2);
+
 	struct reading reading = { config, edip_buffer_text(&text) };
 	int bad_line = ini_parse_stream(next_line, &reading, on_entry, &reading);
 	bool explained = reading.error.code != EDIP_ERROR_NONE;

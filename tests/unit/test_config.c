@@ -74,6 +74,7 @@ static void mistakes_are_named(EDIP_UNUSED void **state)
 		{ "[display a]\nspi=/x\nunframed=yes", "only on a serial port" },
 		{ "[display a]\nbaud=9600", "it has no device" },
 		{ "[display a]\nserial=/x\n[display b]\nserial=/x", "each needs an address" },
+		{ "[display a]\nserial=/x\n[display b]\nserial\u00A0=\u00A0/x", "it shares /x" },
 		{ "[display a]\nserial=/x\naddress=1\n[display b]\nserial=/x\naddress=2\nbaud=9600",
 		  "must be the same" },
 		{ "[display a]\nserial=/x\n[daemon]\nlcdproc-display=b",
