@@ -15,13 +15,19 @@ enum { MAX_VALUES = 32768 };
 
 enum { LONGEST_LOOSE_ID = 256, LONGEST_NAME = 64 };
 
-/* That is where json-c puts the whole numbers beyond 64 bits. */
+/* That is where json-c 0.16 puts the whole numbers beyond 64 bits; 0.18 refuses them. */
 static bool is_at_limit(struct json_object *value)
 {
 	int64_t number =
 		json_object_is_type(value, json_type_int) ? json_object_get_int64(value) : 0;
 
 	return number == INT64_MAX || number == INT64_MIN;
+}
+
+static bool is_whole_number(const char *text)
+{
+	text += *text == '-';
+	return *text && !text[strspn(text, "0123456789")];
 }
 
 static void set_id(struct request *request, const char *text)
@@ -43,10 +49,10 @@ static void take_id_as_written(struct request *request, struct span line)
 	EDIP_AUTO_FREE char *text = edip_format("%.*s", (int)id.length, id.start);
 	AUTO_JSON value = json_parse_strictly(tokener, 0, text, id.length + 1);
 
-	if (json_tokener_get_error(tokener) == json_tokener_success)
-		set_id(request, is_at_limit(value)
-					? text
-					: json_object_to_json_string_ext(value, JSON_LINE_FLAGS));
+	if (is_whole_number(text))
+		set_id(request, text);
+	else if (json_tokener_get_error(tokener) == json_tokener_success)
+		set_id(request, json_object_to_json_string_ext(value, JSON_LINE_FLAGS));
 }
 
 static void take_id(struct request *request, struct json_object *id, struct span line)

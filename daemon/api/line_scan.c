@@ -78,6 +78,15 @@ bool line_has_non_number(const char *text)
 	return false;
 }
 
+static struct span without_blanks(const char *start, const char *end)
+{
+	while (start < end && *start && strchr(" \t\r", *start))
+		start++;
+	while (start < end && end[-1] && strchr(" \t\r", end[-1]))
+		end--;
+	return (struct span){ start, (size_t)(end - start) };
+}
+
 struct span line_find_id(struct span line)
 {
 	static const char name[] = "\"id\"";
@@ -88,7 +97,7 @@ struct span line_find_id(struct span line)
 		const char *here = line.start + walk.next - 1;
 
 		if (value && (walk.depth == 0 || (walk.depth == 1 && character == ',')))
-			return (struct span){ value, (size_t)(here - value) };
+			return without_blanks(value, here);
 		if (walk.depth == 1 && character == ':' && walk.string.length == strlen(name) &&
 		    memcmp(walk.string.start, name, strlen(name)) == 0)
 			value = here + 1;
