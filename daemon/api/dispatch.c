@@ -24,12 +24,6 @@ static bool is_at_limit(struct json_object *value)
 	return number == INT64_MAX || number == INT64_MIN;
 }
 
-static bool is_whole_number(const char *text)
-{
-	text += *text == '-';
-	return *text && !text[strspn(text, "0123456789")];
-}
-
 static void set_id(struct request *request, const char *text)
 {
 	if (!line_has_non_number(text))
@@ -47,11 +41,15 @@ static void take_id_as_written(struct request *request, struct span line)
 		return;
 
 	EDIP_AUTO_FREE char *text = edip_format("%.*s", (int)id.length, id.start);
+
+	if (edip_word_is_number(text + (*text == '-'))) {
+		set_id(request, text);
+		return;
+	}
+
 	AUTO_JSON value = json_parse_strictly(tokener, 0, text, id.length + 1);
 
-	if (is_whole_number(text))
-		set_id(request, text);
-	else if (json_tokener_get_error(tokener) == json_tokener_success)
+	if (json_tokener_get_error(tokener) == json_tokener_success)
 		set_id(request, json_object_to_json_string_ext(value, JSON_LINE_FLAGS));
 }
 
@@ -137,8 +135,7 @@ bool dispatch_line(struct client *client, const char *line, size_t length)
 		line += 3;
 		length -= 3;
 	}
-	while (length > 0 && line[length - 1] && strchr(" \t\r", line[length - 1]))
-		length--;
+	length = line_trimmed_length(line, length);
 	if (length == 0)
 		return true;
 

@@ -78,13 +78,23 @@ bool line_has_non_number(const char *text)
 	return false;
 }
 
+static bool is_blank(char character)
+{
+	return character == ' ' || character == '\t' || character == '\r';
+}
+
+size_t line_trimmed_length(const char *start, size_t length)
+{
+	while (length > 0 && is_blank(start[length - 1]))
+		length--;
+	return length;
+}
+
 static struct span without_blanks(const char *start, const char *end)
 {
-	while (start < end && *start && strchr(" \t\r", *start))
+	while (start < end && is_blank(*start))
 		start++;
-	while (start < end && end[-1] && strchr(" \t\r", end[-1]))
-		end--;
-	return (struct span){ start, (size_t)(end - start) };
+	return (struct span){ start, line_trimmed_length(start, (size_t)(end - start)) };
 }
 
 struct span line_find_id(struct span line)

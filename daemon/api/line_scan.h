@@ -11,6 +11,9 @@ struct span {
 
 size_t line_count_values(struct span line);
 
+/* The length without the blanks at the end. */
+size_t line_trimmed_length(const char *start, size_t length);
+
 /* Whether it has NaN, 1., 01.5 or the like, which json-c reads and writes, though JSON has none. */
 bool line_has_non_number(const char *text);
 

@@ -45,6 +45,11 @@ void edip_suggestion_offer(struct edip_suggestion *suggestion, const char *candi
 	suggestion->distance = distance;
 }
 
+bool edip_word_is_number(const char *word)
+{
+	return *word && !word[strspn(word, "0123456789")];
+}
+
 bool edip_word_is_listed(const char *word, const char *list)
 {
 	size_t length = strlen(word);

@@ -16,6 +16,9 @@ bool edip_text_is_utf8(const uint8_t *bytes, size_t size);
 EDIP_MUST_CHECK bool edip_text_decode(const uint8_t *bytes, size_t size, bool cp1252,
 				      struct edip_buffer *out, struct edip_error *error);
 
+/* Whether it is one or more digits and nothing else. */
+bool edip_word_is_number(const char *word);
+
 /* Whether a list of words, with a space between them, holds this one. */
 bool edip_word_is_listed(const char *word, const char *list);
 

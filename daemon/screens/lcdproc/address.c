@@ -7,22 +7,18 @@
 #include <string.h>
 
 #include "lib/base/memory.h"
+#include "lib/base/text.h"
 
 #define DEFAULT_HOST "127.0.0.1"
 #define DEFAULT_PORT "13666"
-
-static bool is_number(const char *text)
-{
-	return *text && !text[strspn(text, "0123456789")];
-}
 
 static void split(char *text, const char **host, const char **port)
 {
 	char *bracket = text[0] == '[' ? strchr(text, ']') : NULL;
 	char *colon = strchr(bracket ? bracket : text, ':');
 
-	*host = is_number(text) ? DEFAULT_HOST : text;
-	*port = is_number(text) ? text : colon ? colon + 1 : DEFAULT_PORT;
+	*host = edip_word_is_number(text) ? DEFAULT_HOST : text;
+	*port = edip_word_is_number(text) ? text : colon ? colon + 1 : DEFAULT_PORT;
 	if (colon)
 		*colon = '\0';
 	if (bracket && !bracket[1]) {
@@ -42,7 +38,7 @@ bool lcd_address_parse(const char *text, bool allow_remote, union lcd_address *a
 
 	split(copy, &host, &port_text);
 
-	long port = is_number(port_text) ? strtol(port_text, NULL, 10) : 0;
+	long port = edip_word_is_number(port_text) ? strtol(port_text, NULL, 10) : 0;
 	bool valid = port > 0 && port <= UINT16_MAX;
 
 	memset(address, 0, sizeof(*address));

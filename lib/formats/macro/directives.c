@@ -306,8 +306,7 @@ static bool is_serial_port(const char *word)
 {
 	size_t length = strlen("COM");
 
-	return strncasecmp(word, "COM", length) == 0 && word[length] != '\0' &&
-	       word[length + strspn(word + length, "0123456789")] == '\0';
+	return strncasecmp(word, "COM", length) == 0 && edip_word_is_number(word + length);
 }
 
 bool kmc_directive(struct kmc *kmc, const char *at, const char *word)
