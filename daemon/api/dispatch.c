@@ -15,7 +15,7 @@ enum { MAX_VALUES = 32768 };
 
 enum { LONGEST_LOOSE_ID = 256, LONGEST_NAME = 64 };
 
-/* That is where json-c 0.16 puts the whole numbers beyond 64 bits; 0.18 refuses them. */
+/* That is where json-c puts the whole numbers beyond 64 bits; from 0.17 on it refuses them. */
 static bool is_at_limit(struct json_object *value)
 {
 	int64_t number =

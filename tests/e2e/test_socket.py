@@ -67,8 +67,9 @@ def test_a_line_that_cannot_be_parsed_keeps_its_id(tft):
     ]
     replies = exchange(tft, b"".join(line + b"\n" for line, _ in cases))
     assert [reply.get("id") for reply in replies] == [wanted for _, wanted in cases]
-    # Whether the last line can be parsed depends on the version of json-c.
-    assert [reply["ok"] for reply in replies[:-1]] == [False] * 9
+    # From 0.17 on, json-c refuses the last line's number.
+    takes_it = subprocess.run(["pkgconf", "--atleast-version=0.17", "json-c"]).returncode != 0
+    assert [reply["ok"] for reply in replies] == [False] * 9 + [takes_it]
 
 
 def test_bad_lines_get_one_error_each_and_send_nothing(tft):
